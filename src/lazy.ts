@@ -1,0 +1,19 @@
+/* eslint-disable @typescript-eslint/no-require-imports -- `require` is synchronous, and the bundler defers it too. */
+
+// Libraries that most calls never need. Each loads on first use, to keep the embedded container small and quick.
+
+function once<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= load());
+}
+
+export const axios = once(() => require("axios") as import("axios").AxiosStatic);
+export const csvParse = once(() => require("csv-parse") as typeof import("csv-parse"));
+export const csvParseSync = once(() => require("csv-parse/sync") as typeof import("csv-parse/sync"));
+export const entities = once(() => require("entities/decode") as typeof import("entities/decode"));
+export const fontoxpath = once(() => require("fontoxpath") as typeof import("fontoxpath"));
+export const iconv = once(() => require("iconv-lite") as typeof import("iconv-lite"));
+export const sax = once(() => require("sax") as typeof import("sax"));
+export const slimdom = once(() => require("slimdom") as typeof import("slimdom"));
+export const toml = once(() => require("smol-toml") as typeof import("smol-toml"));
+export const yaml = once(() => require("yaml") as typeof import("yaml"));

@@ -1,0 +1,101 @@
+import * as v from "valibot";
+import { hasOwn, isMap, kindOf, own } from "./data";
+import { OdaXmlError, quote, type ErrorCode } from "./errors";
+
+/** An option is declared once. Its check, its type and its line in the reference all come from this. */
+export interface Option<Schema extends v.GenericSchema = v.GenericSchema> {
+  schema: Schema;
+  /** Completes "must be …". */
+  takes: string;
+  about: string;
+  default?: unknown;
+}
+
+export type OptionTable = Record<string, Option>;
+
+export type OptionsOf<Table extends OptionTable> = { [Name in keyof Table]?: v.InferInput<Table[Name]["schema"]> };
+
+/** Options with their defaults filled in. */
+export type SettingsOf<Table extends OptionTable> = {
+  [Name in keyof Table]: v.InferInput<Table[Name]["schema"]> | (Table[Name] extends { default: unknown } ? never : undefined);
+};
+
+const kind = <Schema extends v.GenericSchema>(takes: string, schema: Schema) => ({ takes, schema });
+
+export const takes = {
+  kind,
+  flag: kind("true or false", v.boolean()),
+  text: kind("text", v.string()),
+  count: kind("a whole number above 0", v.pipe(v.number(), v.integer(), v.minValue(1))),
+  texts: kind("a list of texts", v.pipe(v.array(v.string()), v.readonly()) as v.GenericSchema<readonly string[]>),
+  oneOf: <const Choices extends readonly (string | boolean)[]>(...choices: Choices) =>
+    kind(
+      choices.map((choice) => JSON.stringify(choice)).join(", ").replace(/, (?!.*, )/, " or "),
+      v.custom<Choices[number]>((value) => choices.includes(value as string)),
+    ),
+  callback: <Callback>() => v.custom<Callback>((value) => typeof value === "function"),
+  /** Unlike valibot's record, this looks at keys such as `constructor` too. */
+  mapOf: <Value>(schema: v.GenericSchema<Value>) =>
+    v.custom<Record<string, Value>>((map) => isMap(map) && Object.values(map).every((value) => v.is(schema, value))),
+};
+
+export function badOption(reason: string, hint?: string): OdaXmlError {
+  return new OdaXmlError("BAD_OPTION", reason, { hint });
+}
+
+/** Makes the function that checks a caller's options against a table, and fills in the defaults. */
+export function optionReader<Table extends OptionTable>(
+  table: Table,
+  code: ErrorCode = "BAD_OPTION",
+): (options: unknown) => SettingsOf<Table> {
+  const defaults = Object.fromEntries(Object.entries(table).map(([name, option]) => [name, option.default]));
+  return (options) => {
+    if (options === undefined || options === null) return defaults as SettingsOf<Table>;
+    if (!isMap(options)) throw new OdaXmlError(code, `the options must be a map, not ${kindOf(options)}`);
+    const settings = { ...defaults };
+    for (const [name, value] of Object.entries(options)) {
+      const option = own(table, name);
+      if (!option) throw new OdaXmlError(code, `there is no option ${quote(name)}`, { hint: suggest(name, Object.keys(table)) });
+      if (value === undefined) continue;
+      const { issues } = v.safeParse(option.schema, value);
+      if (!issues) settings[name] = value;
+      else if (value !== null) throw new OdaXmlError(code, `${name} must be ${option.takes}${culprit(issues[0])}`);
+    }
+    return settings as SettingsOf<Table>;
+  };
+}
+
+function culprit(issue: v.GenericIssue): string {
+  const path = v.getDotPath(issue);
+  return path ? `; its entry ${quote(path)} does not fit` : "";
+}
+
+/** The names of the options that a caller set. */
+export function namesGiven(options: object | null | undefined): string[] {
+  return Object.entries(options ?? {}).flatMap(([name, value]) => (value === undefined ? [] : [name]));
+}
+
+/** Splits options into those that a table declares and the rest. */
+export function splitOptions(options: object, table: OptionTable): [Record<string, unknown>, Record<string, unknown>] {
+  const entries = Object.entries(options);
+  const part = (declared: boolean) => Object.fromEntries(entries.filter(([name]) => hasOwn(table, name) === declared));
+  return [part(true), part(false)];
+}
+
+/** A hint that names the known name nearest to a mistyped one. */
+export function suggest(name: string, known: readonly string[]): string | undefined {
+  const typed = name.slice(0, 60).toLowerCase();
+  const ranked = known.map((candidate) => ({ candidate, edits: editDistance(typed, candidate.toLowerCase()) }));
+  const [nearest] = ranked.sort((a, b) => a.edits - b.edits);
+  return nearest && `The nearest known name is ${nearest.candidate}.`;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])));
+    above = row;
+  }
+  return above[b.length];
+}

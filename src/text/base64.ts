@@ -1,0 +1,71 @@
+import { OdaXmlError, quote, type Spot } from "../errors";
+import { checkInput, MAX_BYTES } from "../limits";
+import { optionReader, takes, type OptionsOf } from "../options";
+import { asBuffer, dropMark, encodeText, markedCharset } from "./charsets";
+import { Decoder } from "./decoder";
+
+const DECODE_OPTIONS = {
+  charset: { ...takes.text, about: "The character set of the bytes." },
+};
+const ENCODE_OPTIONS = {
+  ...DECODE_OPTIONS,
+  urlSafe: { ...takes.flag, about: "Writes - and _ for + and /, and no padding." },
+};
+const readDecodeOptions = optionReader(DECODE_OPTIONS);
+const readEncodeOptions = optionReader(ENCODE_OPTIONS);
+
+const DATA_URI = /^\s*data:[^,]*;\s*base64,/i;
+const FOREIGN = /[^A-Za-z0-9+/_\-= \t\r\n]/;
+const SPACE = /[ \t\r\n]+/g;
+const PADDED_GROUP = /^(?:[^=]{2}==?|[^=]{3}=)$/;
+
+export function encodeBase64(input: string | Uint8Array, options?: OptionsOf<typeof ENCODE_OPTIONS>): string {
+  const { charset = "utf-8", urlSafe } = readEncodeOptions(options);
+  checkInput(input, MAX_BYTES);
+  const base64 = (typeof input === "string" ? encodeText(input, charset) : asBuffer(input)).toString("base64");
+  return urlSafe ? base64.replace(/\+/g, "-").replace(/\//g, "_").replace(/=/g, "") : base64;
+}
+
+/** Accepts wrapped lines, either alphabet, missing padding and `data:` URIs. A byte-order mark overrules `charset`. */
+export function decodeBase64(input: string, options?: OptionsOf<typeof DECODE_OPTIONS>): string {
+  const { charset } = readDecodeOptions(options);
+  checkInput(input, MAX_BYTES);
+  const base64 = dropMark(String(input));
+  const header = DATA_URI.exec(base64)?.[0] ?? "";
+  const bytes = new Base64Decoder().decode(base64, true, header.length);
+  const chosen = markedCharset(bytes) ?? charset ?? /;\s*charset="?([^;"]+)/i.exec(header)?.[1] ?? "utf-8";
+  const hint = "If the content is text in another charset, set charset. Binary content has to stay Base64.";
+  return new Decoder(() => chosen, hint).decode(bytes, true);
+}
+
+/** Decodes Base64 that may be cut anywhere. Buffer alone would skip what is not Base64, and say nothing. */
+export class Base64Decoder {
+  /** The characters of an unfinished group of four, or the padded last group. */
+  private held = "";
+
+  decode(text: string, isLast = false, from = 0): Buffer {
+    const piece = text.slice(from);
+    const foreign = piece.search(FOREIGN);
+    if (foreign !== -1) throw badBase64(`${quote(piece[foreign])} is not a Base64 character`, { text, offset: from + foreign });
+
+    const digits = this.held + piece.replace(SPACE, "");
+    const padding = digits.indexOf("=");
+    const count = padding === -1 ? digits.length : padding;
+    if (padding !== -1 && !PADDED_GROUP.test(digits.slice(count - (count % 4)))) {
+      throw badBase64('"=" may only pad the last group of four', { text, offset: Math.max(from, text.indexOf("=", from)) });
+    }
+    if (isLast && count % 4 === 1) throw badBase64("the Base64 is cut off", { text, offset: text.trimEnd().length });
+
+    const whole = isLast ? count : count - (count % 4);
+    this.held = digits.slice(whole);
+    return Buffer.from(digits.slice(0, whole), "base64");
+  }
+
+  end(): Buffer {
+    return this.decode("", true);
+  }
+}
+
+function badBase64(reason: string, at: Spot): OdaXmlError {
+  return new OdaXmlError("BAD_BASE64", reason, { at, hint: "Check that the whole value, and nothing else, is passed." });
+}

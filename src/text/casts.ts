@@ -1,0 +1,46 @@
+import { isSafeNumber } from "lossless-json";
+
+export type TypeName = "number" | "boolean" | "string";
+
+const PLAIN_DECIMAL = /^-?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)$/;
+const ANY_DECIMAL = /^([+-]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
+const EXACT_DIGITS = 15;
+
+/** The number that a text surely is. Codes (`007`, `+44`, `1e3`) and numbers that would be rounded are not. */
+export function plainNumber(text: string): number | undefined {
+  if (text.length > EXACT_DIGITS + 3 || !PLAIN_DECIMAL.test(text)) return undefined;
+  if (text.length > EXACT_DIGITS && text.replace(/^-?0?|\./g, "").length > EXACT_DIGITS) return undefined;
+  const number = Number(text);
+  return Object.is(number, -0) ? 0 : number;
+}
+
+export function guessType(text: string): string | number | boolean {
+  if (text === "true" || text === "false") return text === "true";
+  return plainNumber(text) ?? text;
+}
+
+/** A decimal in any usual spelling (`+5`, `007`, `.5`, `5.`) as JSON spells it, with its digits kept. */
+export function jsonNumberText(text: string): string | undefined {
+  const match = ANY_DECIMAL.exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, fraction, exponent = ""] = match;
+  return `${sign === "-" ? "-" : ""}${whole || "0"}${fraction ? `.${fraction}` : ""}${exponent}`;
+}
+
+/** The value of a text whose type the user named, or nothing if it does not fit or would be rounded. */
+export function castText(text: string, type: TypeName): string | number | boolean | undefined {
+  if (type === "string") return text;
+  const trimmed = text.trim();
+  if (type === "boolean") return /^(?:true|false|1|0)$/i.test(trimmed) ? /^[t1]/i.test(trimmed) : undefined;
+  const digits = trimmed.length < 400 ? jsonNumberText(trimmed) : undefined;
+  return digits !== undefined && isExactNumber(digits) ? Number(digits) : undefined;
+}
+
+/** Whether a JSON number survives as a JavaScript number. */
+export function isExactNumber(digits: string): boolean {
+  return isSafeNumber(digits, { approx: false });
+}
+
+export function describeType(type: TypeName): string {
+  return type === "number" ? "a number that JSON holds exactly" : `a ${type}`;
+}

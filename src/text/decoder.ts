@@ -1,0 +1,116 @@
+import { OdaXmlError, positionOf, START } from "../errors";
+import { iconv } from "../lazy";
+import { asBuffer, checkCharset, dropMark, isUtf8, isWide, LONE_SURROGATE, markedCharset, unmarkedWideCharset } from "./charsets";
+
+/** Picks a charset from the first bytes. It may answer nothing, to see more, unless these are all there are. */
+export type CharsetChooser = (head: Buffer, isWhole: boolean) => string | undefined;
+
+interface Decoded {
+  text: string;
+  /** Where in `text` the first bytes that did not fit stand, or -1. */
+  misfit: number;
+}
+
+type Codec = (bytes: Buffer, isLast: boolean) => Decoded;
+
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
+/** Turns bytes into text, piece by piece. Bytes that do not fit are an error, never U+FFFD. */
+export class Decoder {
+  private head = NO_BYTES;
+  private charset = "";
+  private codec?: Codec;
+  private last = "";
+  private lastStart = START;
+
+  constructor(
+    private readonly choose: CharsetChooser,
+    private readonly hint = "If it has another encoding, name that in the option encoding.",
+  ) {}
+
+  decode(piece: Uint8Array, isLast = false): string {
+    let bytes = asBuffer(piece);
+    if (!this.codec) {
+      if (this.head.length > 0) bytes = Buffer.concat([this.head, bytes]);
+      const charset = bytes.length < 4 && !isLast ? undefined : this.choose(bytes, isLast);
+      this.head = charset ? NO_BYTES : Buffer.from(bytes);
+      if (!charset) return "";
+      checkCharset(charset);
+      this.charset = charset;
+      this.codec = isUtf8(charset) ? utf8Codec() : iconvCodec(charset);
+    }
+    const { text, misfit } = this.codec(bytes, isLast);
+    const isFirst = this.last === "";
+    const start = positionOf({ text: this.last, offset: this.last.length, start: this.lastStart });
+    if (misfit !== -1) {
+      const at = positionOf({ text, offset: misfit, start });
+      throw new OdaXmlError("BAD_ENCODING", `the bytes are not ${this.charset} text`, { at, hint: this.hint });
+    }
+    if (text) [this.last, this.lastStart] = [text, start];
+    return isFirst ? dropMark(text) : text;
+  }
+
+  end(): string {
+    return this.decode(NO_BYTES, true);
+  }
+}
+
+/** For plain text: the encoding that the caller names, or else a byte-order mark, or else the fallback. */
+export function textCharset(named?: string, fallback = "utf-8"): CharsetChooser {
+  return (head) => {
+    const found = markedCharset(head) ?? unmarkedWideCharset(head);
+    // "utf-16" leaves the byte order to the bytes.
+    return named && !(found && /^utf-?16$/i.test(named)) ? named : (found ?? fallback);
+  };
+}
+
+/** The text of an input, without a byte-order mark. */
+export function toText(input: string | Uint8Array, choose: CharsetChooser = textCharset()): string {
+  return typeof input === "string" ? dropMark(input) : new Decoder(choose).decode(input, true);
+}
+
+function utf8Codec(): Codec {
+  let held = NO_BYTES;
+  return (piece, isLast) => {
+    const all = held.length > 0 ? Buffer.concat([held, piece]) : piece;
+    const bytes = isLast ? all : all.subarray(0, wholeCharactersIn(all));
+    held = Buffer.from(all.subarray(bytes.length));
+    const text = bytes.toString();
+    return { text, misfit: text.includes("\ufffd") ? firstUtf8Misfit(bytes, text) : -1 };
+  };
+}
+
+function wholeCharactersIn(bytes: Buffer): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back];
+    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? bytes.length - back : bytes.length;
+  }
+  return bytes.length;
+}
+
+/** U+FFFD is a misfit unless the bytes spell it out. */
+function firstUtf8Misfit(bytes: Buffer, text: string): number {
+  let byteOffset = 0;
+  let from = 0;
+  for (let at = text.indexOf("\ufffd"); at !== -1; at = text.indexOf("\ufffd", at + 1)) {
+    byteOffset += Buffer.byteLength(text.slice(from, at));
+    from = at;
+    if (bytes.toString("hex", byteOffset, byteOffset + 3) !== "efbfbd") return at;
+  }
+  return -1;
+}
+
+function iconvCodec(charset: string): Codec {
+  const decoder = iconv().getDecoder(charset as Parameters<ReturnType<typeof iconv>["getDecoder"]>[0], { stripBOM: false });
+  const unit = isWide(charset) ? (/32|4/.test(charset) ? 4 : 2) : 1;
+  let count = 0;
+  let held = "";
+  return (bytes, isLast) => {
+    count += bytes.length;
+    const all = held + decoder.write(bytes) + ((isLast && decoder.end()) || "");
+    held = !isLast && /[\ud800-\udbff]/.test(all.slice(-1)) ? all.slice(-1) : "";
+    const text = held ? all.slice(0, -1) : all;
+    if (isLast && count % unit !== 0) return { text, misfit: text.length };
+    return { text, misfit: unit === 2 ? text.search(LONE_SURROGATE) : text.indexOf("\ufffd") };
+  };
+}

@@ -1,0 +1,37 @@
+import type { Namespaces } from "./scan/namespaces";
+
+/** The first `count` entries hold an element's attributes. The lists are reused for the next element. */
+export interface Attributes<Value = string> {
+  count: number;
+  names: string[];
+  values: Value[];
+}
+
+/** A start tag, valid only during the call that receives it. */
+export interface Tag extends Attributes {
+  name: string;
+  /** Kept up to date only for a handler that sets `needsNamespaces`. */
+  namespaces: Namespaces;
+}
+
+/** What is neither an element nor plain text. The forms are those of the `ordered` shape. */
+export type Piece =
+  | { type: "cdata"; cdata: string }
+  | { type: "comment"; comment: string }
+  | { type: "instruction"; name: string; instruction: string }
+  | { type: "doctype"; doctype: string }
+  | { type: "declaration"; attributes: Record<string, string> };
+
+/** Receives a document's tokens in order. */
+export interface XmlHandler {
+  readonly needsNamespaces?: boolean;
+  /** Returning true asks for the element's content as one text, markup and all. */
+  open(tag: Tag): boolean | void;
+  close(): void;
+  /** One run of text may come in several calls. */
+  text(text: string): void;
+  /** Without this, CDATA comes as text and the other pieces are dropped. */
+  piece?(piece: Piece): void;
+  /** Whitespace before and after the root. */
+  space?(text: string): void;
+}

@@ -1,0 +1,86 @@
+import { joinPath, put, scalarText, type DataMap } from "../../data";
+import { isBlank } from "../characters";
+import { startOfPath, stepFits, type Path, type Place } from "../paths";
+import { attributeMap, type Frame, type Shape, type TextReader } from "../shapes/shape";
+import type { Rule } from "./compile";
+import { Violations } from "./violations";
+
+interface Node {
+  name: string;
+  attributes?: DataMap;
+  children: Node[];
+  /** Null for a nil element. */
+  text: string | null;
+}
+
+/** Gathers the plain tree that a mapping is read from. */
+export function mappedShape(readText?: TextReader): Shape {
+  return {
+    open(frame, attributes) {
+      frame.attributes = attributeMap(attributes);
+    },
+    close: (frame) => (frame.hasChildren && isBlank(frame.text) ? "" : readText ? readText(frame.text, frame) : frame.text),
+    add(parent, { name, attributes, list = [] }, value) {
+      const node: Node = { name, attributes, children: list as Node[], text: value === null ? null : String(value) };
+      (parent.list ??= []).push(node);
+    },
+  };
+}
+
+export function readMapped(document: Frame, mapping: Rule): unknown {
+  const violations = new Violations();
+  const found = search(document.list as Node[], startOfPath(mapping.path), []);
+  const rule = { ...mapping, required: mapping.required || !mapping.list };
+  const value = readField(attributesOf(found, mapping.path), rule, mapping.path.text, violations);
+  violations.throwIfAny("the document");
+  return value;
+}
+
+function search(nodes: Node[], place: Place<boolean>, found: Node[]): Node[] {
+  for (const node of nodes) {
+    const inner = place.enter(node.name);
+    if (inner.facts) found.push(node);
+    else search(node.children, inner, found);
+  }
+  return found;
+}
+
+function select(parent: Node, path: Path): Node[] {
+  const descend = (nodes: Node[], step: string): Node[] => nodes.flatMap(({ children }) => children.filter(({ name }) => stepFits(step, name)));
+  return attributesOf(path.steps.reduce(descend, [parent]), path);
+}
+
+/** The attributes that a path ends in, as nodes; or the elements themselves. */
+function attributesOf(elements: Node[], { attribute }: Path): Node[] {
+  if (attribute === undefined) return elements;
+  return elements
+    .flatMap(({ attributes }) => Object.entries(attributes ?? {}))
+    .filter(([name]) => stepFits(attribute, name))
+    .map(([name, value]) => ({ name, children: [], text: scalarText(value) ?? "" }));
+}
+
+function readField(matches: Node[], rule: Rule, path: string, violations: Violations): unknown {
+  if (rule.list && matches.length > 0) return matches.map((node, index) => readValue(node, rule, `${path}[${index}]`, violations));
+  if (matches.length > 1) return violations.add(path, `occurs ${matches.length} times, but is not a list`);
+  const node = matches[0] as Node | undefined;
+  // An empty element can be an empty text, but no number, boolean or date.
+  const isAbsent = !node || (rule.type !== "string" && node.text !== null && isBlank(node.text) && node.children.length === 0);
+  if (!isAbsent && (node.text !== null || !rule.required)) return readValue(node, rule, path, violations);
+  if (rule.fallback !== undefined) return rule.fallback;
+  if (rule.required) return violations.add(path, `is required, but ${rule.path.text} is missing or empty`);
+  return rule.list ? [] : undefined;
+}
+
+function readValue(node: Node, rule: Rule, path: string, violations: Violations): unknown {
+  if (node.text === null) return null;
+  if (!rule.fields) {
+    const hasOnlyElements = node.children.length > 0 && rule.path.steps.length > 0;
+    return hasOnlyElements ? violations.add(path, "holds elements, where text is expected") : violations.check(node.text, rule, path);
+  }
+  const result: DataMap = {};
+  for (const [name, field] of rule.fields) {
+    const value = readField(select(node, field.path), field, joinPath(path, name), violations);
+    if (value !== undefined) put(result, name, value);
+  }
+  return result;
+}

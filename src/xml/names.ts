@@ -1,0 +1,60 @@
+const START =
+  ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F" +
+  "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}";
+const PART = `\\u0300-\\u036F${START}\\-.0-9\\xB7\\u203F-\\u2040`;
+
+/** XML 1.0's productions Name and Nmtoken, as sources of regular expressions that need the `u` flag. */
+export const NAME = `[${START}][${PART}]*`;
+export const NAME_TOKEN = `[${PART}]+`;
+
+const WHOLE_NAME = new RegExp(`^${NAME}$`, "u");
+const NOT_PART = new RegExp(`[^${PART}]`, "gu");
+
+export function isName(text: string): boolean {
+  return WHOLE_NAME.test(text);
+}
+
+/** Whether a name is a local name with at most one prefix, as the namespace rules demand. */
+export function isQualifiedName(name: string): boolean {
+  const colon = name.indexOf(":");
+  return colon === -1 || (colon > 0 && !name.includes(":", colon + 1) && isName(name.slice(colon + 1)));
+}
+
+/** Each illegal character becomes `_`, and an illegal start gets `_` before it. */
+export function toName(text: string): string {
+  const name = text.replace(NOT_PART, "_");
+  return isName(name) ? name : `_${name}`;
+}
+
+export function prefixOf(name: string): string {
+  return name.slice(0, Math.max(0, name.indexOf(":")));
+}
+
+export function localNameOf(name: string): string {
+  return name.slice(name.indexOf(":") + 1) || name;
+}
+
+/** The prefix that an attribute declares: "" for `xmlns`, and nothing for an ordinary attribute. */
+export function declaredPrefix(name: string): string | undefined {
+  if (!name.startsWith("xmlns")) return undefined;
+  return name.length === 5 || name[5] === ":" ? name.slice(6) : undefined;
+}
+
+export function declarationName(prefix: string): string {
+  return prefix ? `xmlns:${prefix}` : "xmlns";
+}
+
+const MOST_REMEMBERED = 10_000;
+
+/** Does per-name work once a name. The memory is bounded, since a stream may bring new names for ever. */
+export function perName<T>(compute: (name: string) => T): (name: string) => T {
+  const known = new Map<string, T>();
+  return (name) => {
+    let result = known.get(name);
+    if (result === undefined) {
+      result = compute(name);
+      if (known.size < MOST_REMEMBERED) known.set(name, result);
+    }
+    return result;
+  };
+}

@@ -1,0 +1,80 @@
+import { quote } from "../errors";
+import { badOption } from "../options";
+import { isName } from "./names";
+
+/** `b` is any b, `a/b` a b inside an a, `/r/a` starts at the root, `a/@id` is an attribute, and `*` is any one step. */
+export interface Path {
+  text: string;
+  isAbsolute: boolean;
+  steps: string[];
+  attribute?: string;
+}
+
+export function parsePath(text: string, option: string, allowsAttribute: boolean): Path {
+  const isAbsolute = text.startsWith("/");
+  const steps = text.slice(Number(isAbsolute)).split("/");
+  const attribute = steps[steps.length - 1].startsWith("@") ? steps.pop()?.slice(1) : undefined;
+  if (![...steps, attribute ?? "*"].every((step) => step === "*" || isName(step))) {
+    throw badOption(`${quote(text)} in ${option} is not a path`, 'Write "b", "a/b", "/root/a" or "a/@id"; "*" is any one step.');
+  }
+  if (attribute !== undefined && !allowsAttribute) throw badOption(`${option} takes elements, but ${quote(text)} is an attribute`);
+  return { text, isAbsolute, steps, attribute };
+}
+
+export function stepFits(step: string, name: string): boolean {
+  return step === "*" || step === name;
+}
+
+/** A path, and how many of its steps the open elements have taken. */
+export interface Progress<P extends Path> {
+  path: P;
+  taken: number;
+}
+
+/** Where a reader stands among a set of paths. `facts` is worked out once for all places alike, not once an element. */
+export interface Place<Facts> {
+  readonly facts: Facts;
+  enter(name: string): Place<Facts>;
+}
+
+/** The place outside the root. Places are made as they are met, and their number is bounded by the paths alone. */
+export function startOfPaths<P extends Path, Facts>(paths: P[], describe: (progress: Progress<P>[]) => Facts): Place<Facts> {
+  const places = new Map<string, Place<Facts>>();
+  const named = new Set(paths.flatMap((path) => path.steps));
+  const anywhere = paths.filter((path) => !path.isAbsolute).map((path) => ({ path, taken: 0 }));
+
+  function placeOf(progress: Progress<P>[]): Place<Facts> {
+    const key = progress.map(({ path, taken }) => `${paths.indexOf(path)}:${taken}`).join();
+    const known = places.get(key);
+    if (known) return known;
+    const next = new Map<string, Place<Facts>>();
+    const place: Place<Facts> = {
+      facts: describe(progress),
+      enter(name) {
+        const step = named.has(name) ? name : "*";
+        let inner = next.get(step);
+        if (!inner) next.set(step, (inner = placeOf([...advance(progress, step), ...anywhere])));
+        return inner;
+      },
+    };
+    places.set(key, place);
+    return place;
+  }
+
+  return placeOf(paths.map((path) => ({ path, taken: 0 })));
+}
+
+function advance<P extends Path>(progress: Progress<P>[], name: string): Progress<P>[] {
+  return progress
+    .filter(({ path, taken }) => taken < path.steps.length && stepFits(path.steps[taken], name))
+    .map(({ path, taken }) => ({ path, taken: taken + 1 }));
+}
+
+export function isComplete({ path, taken }: Progress<Path>): boolean {
+  return taken === path.steps.length;
+}
+
+/** Follows a single path: the facts say whether an element matches it. */
+export function startOfPath(path: Path): Place<boolean> {
+  return startOfPaths([path], (progress) => progress.some(isComplete));
+}

@@ -1,0 +1,133 @@
+import * as v from "valibot";
+import { hasOwn, isMap } from "../data";
+import { MAX_BYTES, MAX_DEPTH } from "../limits";
+import { badOption, namesGiven, optionReader, takes, type Option, type OptionsOf, type SettingsOf } from "../options";
+import { isKnownCharset } from "../text/charsets";
+import type { Mapping } from "./mapping/types";
+import type { Repair } from "./scan/source";
+import { SHAPE_NAMES, type ShapeName } from "./shapes/shape";
+import { PROCESSORS, type Processor } from "./shapes/values";
+
+/** A mapping takes the place of a shape. */
+export type Form = ShapeName | "mapping";
+
+export interface XmlOption extends Option {
+  /** The forms in which the option has a meaning, if not all. */
+  forms?: readonly Form[];
+}
+
+export const KEYED: readonly Form[] = ["xml2js", "simple", "compact", "badgerfish", "parker"];
+const XML2JS: readonly Form[] = ["xml2js"];
+export const allBut = (...left: Form[]): Form[] => [...SHAPE_NAMES, "mapping" as const].filter((form) => !left.includes(form));
+
+const key = takes.kind("a key", v.pipe(v.string(), v.notValue("__proto__")));
+const processors = takes.kind(
+  `a list of functions, or of the names ${Object.keys(PROCESSORS).join(", ")}`,
+  v.array(v.custom<Processor>((each) => typeof each === "function" || hasOwn(PROCESSORS, String(each)))) as v.GenericSchema<readonly Processor[]>,
+);
+const off = { ...takes.flag, default: false };
+
+export const TYPES = takes.kind(
+  'true, false, or a map whose values are "number", "boolean" or "string"',
+  v.union([v.boolean(), takes.mapOf(v.picklist(["number", "boolean", "string"]))]),
+);
+export const ENCODING = takes.kind("the name of an encoding", v.pipe(v.string(), v.check(isKnownCharset)));
+
+/** The options that reading and writing share. */
+export const COMMON_OPTIONS = {
+  shape: { ...takes.oneOf(...SHAPE_NAMES), default: "xml2js", forms: SHAPE_NAMES, about: "How XML stands in JSON." },
+  mapping: { ...takes.kind("a mapping", v.custom<Mapping>(isMap)), about: "Your own JSON, in place of a shape." },
+  attrPrefix: { ...takes.text, default: "@", forms: ["simple"], about: "What an attribute's key starts with." },
+  attrkey: { ...key, default: "$", forms: XML2JS, about: "The key of the attributes." },
+  charkey: { ...key, default: "_", forms: ["xml2js", "simple", "parker"], about: "The key of the text." },
+  maxBytes: { ...takes.count, default: MAX_BYTES, about: "The largest document." },
+  maxDepth: { ...takes.count, default: MAX_DEPTH, about: "The deepest nesting." },
+} satisfies Record<string, XmlOption>;
+
+export const READ_OPTIONS = {
+  ...COMMON_OPTIONS,
+  arrays: { ...takes.texts, forms: KEYED, about: "Paths that are always lists. For `a/b`, an `a` with no `b` gets `[]`." },
+  stripNamespaces: { ...off, about: "Drops prefixes and `xmlns` attributes. Attributes that would collide keep theirs." },
+  nil: { ...off, forms: allBut("ordered", "jsonml"), about: 'An element with `xsi:nil="true"` becomes `null`.' },
+  types: { ...TYPES, default: false, forms: SHAPE_NAMES, about: "`true` casts what is surely a number or a boolean; a map casts only its paths." },
+  raw: { ...takes.texts, about: "Paths whose content stays XML text." },
+  voidTags: { ...takes.texts, about: "Names that have no end tag." },
+  mode: { ...takes.oneOf("default", "exact", "repair"), default: "default", about: "How strictly the XML is checked." },
+  onRepair: { ...takes.kind("a function", takes.callback<(repair: Repair) => void>()), about: "Gets `{message, line, column}` for each mend." },
+  encoding: { ...ENCODING, about: "The encoding of bytes, overruling their mark and declaration." },
+
+  explicitArray: { ...takes.flag, forms: KEYED, about: "Every child is a list. On by default in `xml2js` only." },
+  explicitRoot: { ...takes.flag, default: true, forms: allBut("parker", "jsonml", "mapping"), about: "`false` gives the root's value, without its name." },
+  explicitCharkey: { ...off, forms: ["xml2js", "simple"], about: "Text always stands under `charkey`." },
+  emptyTag: { ...takes.kind("any value", v.unknown()), forms: ["xml2js", "simple", "badgerfish", "parker"], about: "The value of an empty element, or a function that makes it." },
+  trim: { ...off, about: "Trims text." },
+  normalize: { ...off, about: "Trims text, and makes each run of whitespace one space." },
+  normalizeTags: { ...off, about: "Puts element names in lower case." },
+  ignoreAttrs: { ...off, forms: allBut("parker", "mapping"), about: "Drops attributes." },
+  mergeAttrs: { ...off, forms: XML2JS, about: "Attributes stand among the children." },
+  xmlns: { ...off, forms: XML2JS, about: "Adds the namespace of each element and attribute." },
+  explicitChildren: { ...off, forms: XML2JS, about: "Children stand under `childkey`." },
+  childkey: { ...key, default: "$$", forms: XML2JS, about: "The key of the children." },
+  preserveChildrenOrder: { ...off, forms: XML2JS, about: "With `explicitChildren`, lists the children in order." },
+  charsAsChildren: { ...off, forms: XML2JS, about: "With `explicitChildren`, text is a child too." },
+  includeWhiteChars: { ...off, forms: XML2JS, about: "With `charsAsChildren`, so is whitespace." },
+  tagNameProcessors: { ...processors, about: "Change element names." },
+  attrNameProcessors: { ...processors, forms: allBut("parker"), about: "Change attribute names." },
+  valueProcessors: { ...processors, about: "Change text." },
+  attrValueProcessors: { ...processors, forms: allBut("parker"), about: "Change attribute values." },
+  validator: {
+    ...takes.kind("a function", takes.callback<(path: string, earlier: unknown, value: unknown) => unknown>()),
+    forms: XML2JS,
+    about: "Checks or replaces each element's value.",
+  },
+  strict: { ...takes.flag, default: true, about: "`false` reads as sax's loose mode does, with names in upper case." },
+  async: { ...off, forms: XML2JS, about: "Accepted for xml2js's sake. The result is the same." },
+  chunkSize: { ...takes.count, forms: XML2JS, about: "Accepted for xml2js's sake. The result is the same." },
+} satisfies Record<string, XmlOption>;
+
+export type ReadOptions = OptionsOf<typeof READ_OPTIONS>;
+export type ReadSettings = SettingsOf<typeof READ_OPTIONS>;
+
+const BUILDER_ONLY = ["rootName", "xmldec", "doctype", "renderOpts", "headless", "cdata", "allowSurrogateChars"];
+const check = optionReader(READ_OPTIONS);
+
+export function readSettings(given: ReadOptions | undefined): ReadSettings {
+  if (!given) return check(given);
+  const options = withoutOtherDirection(given, BUILDER_ONLY);
+  const settings = check(options);
+  checkForm(options, READ_OPTIONS, formOf(settings));
+  checkClashes(settings);
+  return settings;
+}
+
+export function formOf({ shape, mapping }: Pick<ReadSettings, "shape" | "mapping">): Form {
+  return mapping ? "mapping" : shape;
+}
+
+/** xml2js has one set of options for both directions, and its users pass one map to both. */
+export function withoutOtherDirection<Options extends object>(options: Options, names: readonly string[]): Options {
+  if (!isMap(options) || (options.shape ?? "xml2js") !== "xml2js" || options.mapping) return options;
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name))) as Options;
+}
+
+/** No option is silently ignored: one that means nothing in this form is refused, unless it is switched off. */
+export function checkForm(options: object, table: Record<string, XmlOption>, form: Form): void {
+  for (const name of namesGiven(options)) {
+    const { forms, default: fallback } = table[name];
+    const isOff = fallback === false && (options as Record<string, unknown>)[name] === false;
+    if (!forms || forms.includes(form) || isOff) continue;
+    const where = form === "mapping" ? "beside a mapping" : `in the shape ${form}`;
+    throw badOption(`${name} has no meaning ${where}`, `It works with: ${forms.join(", ")}.`);
+  }
+}
+
+function checkClashes(settings: ReadSettings): void {
+  const { strict, mode, raw, voidTags, nil, explicitChildren, preserveChildrenOrder } = settings;
+  if (!strict && (mode !== "default" || raw || voidTags)) {
+    throw badOption("strict: false cannot go with mode, raw or voidTags", 'The mode "repair" reads broken XML, and goes with all.');
+  }
+  if (nil && explicitChildren && preserveChildrenOrder) {
+    throw badOption("nil cannot go with preserveChildrenOrder, where a child needs a place for its name");
+  }
+  if (settings.onRepair && mode !== "repair") throw badOption('onRepair has no meaning unless mode is "repair"');
+}

@@ -1,0 +1,57 @@
+import { withinStack } from "../errors";
+import { checkInput } from "../limits";
+import { toText } from "../text/decoder";
+import { xmlCharset } from "./encoding";
+import type { XmlHandler } from "./handler";
+import { compileMapping } from "./mapping/compile";
+import { mappedShape, readMapped } from "./mapping/read";
+import type { Mapped, Mapping } from "./mapping/types";
+import { readSettings, type ReadOptions, type ReadSettings } from "./read-options";
+import { scanLoosely } from "./scan/loose";
+import { Scanner } from "./scan/scanner";
+import { compactShape } from "./shapes/compact";
+import { badgerfishShape, parkerShape, simpleShape } from "./shapes/keyed";
+import { jsonmlShape, orderedShape } from "./shapes/sequential";
+import type { Shape, ShapeName, TextReader } from "./shapes/shape";
+import { Shaper } from "./shapes/shaper";
+import { textReader } from "./shapes/values";
+import { xml2jsShape } from "./shapes/xml2js";
+
+const SHAPES: Record<ShapeName, (settings: ReadSettings, readText?: TextReader) => Shape> = {
+  xml2js: xml2jsShape,
+  simple: simpleShape,
+  compact: compactShape,
+  ordered: (_, readText) => orderedShape(readText),
+  badgerfish: badgerfishShape,
+  parker: parkerShape,
+  jsonml: (_, readText) => jsonmlShape(readText),
+};
+
+/** Reads XML text or bytes. With xml2js's options it gives xml2js's result; with a mapping, the mapping's type. */
+export function xmlToJson<const M extends Mapping>(input: string | Uint8Array, options: ReadOptions & { mapping: M }): Mapped<M>;
+export function xmlToJson<Result = unknown>(input: string | Uint8Array, options?: ReadOptions): Result;
+export function xmlToJson(input: string | Uint8Array, options?: ReadOptions): unknown {
+  const settings = readSettings(options);
+  const { shaper, rootValue } = startShaping(settings);
+  scanWhole(input, shaper, settings);
+  shaper.endRun();
+  const { shape, mapping, explicitRoot } = settings;
+  if (mapping || !explicitRoot || shape === "parker" || shape === "jsonml") return rootValue();
+  const { map, list } = shaper.document;
+  return shape === "ordered" ? { ...map, elements: list } : map;
+}
+
+/** A handler that shapes the tokens it gets, and the value of the last root that it saw. */
+export function startShaping(settings: ReadSettings): { shaper: Shaper; rootValue: () => unknown } {
+  const readText = textReader(settings);
+  const mapping = settings.mapping && compileMapping(settings.mapping);
+  const shaper = new Shaper(mapping ? mappedShape(readText) : SHAPES[settings.shape](settings, readText), settings);
+  return { shaper, rootValue: () => (mapping ? withinStack(() => readMapped(shaper.document, mapping)) : shaper.root) };
+}
+
+/** Feeds a whole document to a handler. */
+export function scanWhole(input: string | Uint8Array, handler: XmlHandler, settings: ReadSettings): void {
+  checkInput(input, settings.maxBytes);
+  if (settings.strict) new Scanner(handler, settings).end(input);
+  else scanLoosely(toText(input, xmlCharset(settings)), handler, settings.maxDepth);
+}

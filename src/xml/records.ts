@@ -1,0 +1,98 @@
+import { OdaXmlError } from "../errors";
+import { tooManyBytes } from "../limits";
+import { badOption } from "../options";
+import type { Piece, Tag, XmlHandler } from "./handler";
+import type { Mapped, Mapping } from "./mapping/types";
+import { parsePath, startOfPath, type Place } from "./paths";
+import { startShaping } from "./read";
+import { readSettings, type ReadOptions, type ReadSettings } from "./read-options";
+import { Scanner } from "./scan/scanner";
+import type { Rules } from "./shapes/rules";
+import type { Shaper } from "./shapes/shaper";
+
+type Stream = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
+
+/**
+ * Gives the elements at a path one by one, in constant memory. `maxBytes` bounds each record, not the stream.
+ * A match inside a record is part of that record. The records before a fault all come before its error.
+ */
+export function readRecords<const M extends Mapping>(stream: Stream, path: string, options: ReadOptions & { mapping: M }): AsyncGenerator<Mapped<M>>;
+export function readRecords<Result = unknown>(stream: Stream, path: string, options?: ReadOptions): AsyncGenerator<Result>;
+export async function* readRecords(stream: Stream, path: string, options?: ReadOptions): AsyncGenerator<unknown> {
+  const settings = readSettings(options);
+  if (!settings.strict) throw badOption("strict: false cannot read a stream", 'Set mode to "repair".');
+  if (options?.explicitRoot) throw badOption("explicitRoot has no meaning for records, which come without their names");
+  const splitter = new RecordSplitter(path, settings);
+  const scanner = new Scanner(splitter, settings);
+  const { records } = splitter;
+  let recordStart = { count: 0, offset: 0 };
+
+  try {
+    for await (const piece of typeof stream === "string" || ArrayBuffer.isView(stream) ? [stream] : stream) {
+      if (typeof piece !== "string" && !ArrayBuffer.isView(piece)) throw new OdaXmlError("BAD_VALUE", "the stream must give text or bytes");
+      scanner.write(piece as string | Uint8Array);
+      if (!splitter.isInRecord || splitter.count > recordStart.count) recordStart = { count: splitter.count, offset: scanner.offset };
+      if (scanner.offset - recordStart.offset > settings.maxBytes) throw tooManyBytes("a record", settings.maxBytes);
+      for (const record of records.splice(0)) yield record;
+    }
+    scanner.end();
+  } catch (thrown) {
+    yield* records;
+    throw thrown;
+  }
+  yield* records;
+}
+
+/** Passes the elements at a path on to a shaper, and nothing else. */
+class RecordSplitter implements XmlHandler {
+  readonly needsNamespaces: boolean;
+  readonly records: unknown[] = [];
+  /** How many records have begun. */
+  count = 0;
+  private readonly shaper: Shaper;
+  private readonly rootValue: () => unknown;
+  private readonly outside: { match: Place<boolean>; rules: Place<Rules> | undefined }[];
+  private depthInRecord = 0;
+
+  constructor(path: string, settings: ReadSettings) {
+    ({ shaper: this.shaper, rootValue: this.rootValue } = startShaping(settings));
+    this.needsNamespaces = this.shaper.needsNamespaces;
+    this.outside = [{ match: startOfPath(parsePath(String(path), "the records' path", false)), rules: this.shaper.document.place }];
+  }
+
+  get isInRecord(): boolean {
+    return this.depthInRecord > 0;
+  }
+
+  open(tag: Tag): boolean {
+    if (this.depthInRecord === 0) {
+      const name = this.shaper.rename?.(tag.name) ?? tag.name;
+      const parent = this.outside[this.outside.length - 1];
+      const match = parent.match.enter(name);
+      if (!match.facts) {
+        this.outside.push({ match, rules: parent.rules?.enter(name) });
+        return false;
+      }
+      this.count++;
+      this.shaper.restart(parent.rules);
+    }
+    this.depthInRecord++;
+    return this.shaper.open(tag);
+  }
+
+  close(): void {
+    if (this.depthInRecord === 0) this.outside.pop();
+    else {
+      this.shaper.close();
+      if (--this.depthInRecord === 0) this.records.push(this.rootValue());
+    }
+  }
+
+  text(text: string): void {
+    if (this.depthInRecord > 0) this.shaper.text(text);
+  }
+
+  piece(piece: Piece): void {
+    if (this.depthInRecord > 0) this.shaper.piece(piece);
+  }
+}

@@ -1,0 +1,105 @@
+import type { Piece, Tag, XmlHandler } from "../handler";
+import type { Place } from "../paths";
+import type { ReadSettings } from "../read-options";
+import { isNil } from "../scan/namespaces";
+import { startOfRules, type Rules } from "./rules";
+import { Frame, type Shape } from "./shape";
+import { attributeReader, elementNamer, misfit, NO_ATTRIBUTES, type AttributeReader } from "./values";
+
+/** Builds a shape's value from tokens. It applies the options that mean the same in every shape. */
+export class Shaper implements XmlHandler {
+  readonly needsNamespaces: boolean;
+  /** The frame around the root. */
+  readonly document = new Frame();
+  readonly rename: ((name: string) => string) | undefined;
+  /** The value of the last root that closed. */
+  root: unknown = undefined;
+  private frame = this.document;
+  private readonly readAttributes: AttributeReader | undefined;
+  private readonly findsNil: boolean;
+  private readonly keepsContent: boolean;
+  /** Text that may yet go on, for a shape that keeps runs of text apart. */
+  private run = "";
+
+  constructor(
+    private readonly shape: Shape,
+    settings: ReadSettings,
+  ) {
+    this.findsNil = settings.nil;
+    this.needsNamespaces = settings.nil || settings.xmlns;
+    this.keepsContent = shape.content !== undefined;
+    this.rename = elementNamer(settings);
+    this.readAttributes = attributeReader(settings);
+    this.document.place = startOfRules(settings);
+  }
+
+  /** Forgets the last root, and expects another at this place in a larger document. */
+  restart(place: Place<Rules> | undefined): void {
+    this.document.place = place;
+    this.document.map = this.document.list = undefined;
+  }
+
+  open(tag: Tag): boolean {
+    if (this.keepsContent) this.endRun();
+    const parent = this.frame;
+    const frame = (this.frame = parent.inner ??= new Frame(parent));
+    parent.hasChildren = true;
+    frame.name = this.rename === undefined ? tag.name : this.rename(tag.name);
+    frame.text = "";
+    frame.hasCdata = frame.hasChildren = false;
+    frame.attributes = frame.map = frame.list = undefined;
+    frame.place = parent.place?.enter(frame.name);
+    frame.isNil = this.findsNil && isNil(tag);
+
+    if (tag.count === 0 || frame.isNil) this.shape.open(frame, NO_ATTRIBUTES, tag);
+    else this.shape.open(frame, this.readAttributes ? this.readAttributes(tag, frame) : tag, tag);
+    return frame.place !== undefined && frame.place.facts.isRaw;
+  }
+
+  close(): void {
+    if (this.keepsContent) this.endRun();
+    const { frame } = this;
+    const parent = (this.frame = frame.parent as Frame);
+    if (frame.place !== undefined) this.applyRules(frame, frame.place.facts);
+    const value = frame.isNil ? null : this.shape.close(frame);
+    this.shape.add(parent, frame, value);
+    if (parent === this.document) this.root = value;
+  }
+
+  text(text: string): void {
+    const { frame } = this;
+    frame.text = frame.text === "" ? text : frame.text + text;
+    if (this.keepsContent) this.run += text;
+  }
+
+  space(text: string): void {
+    if (this.keepsContent) this.run += text;
+  }
+
+  piece(piece: Piece): void {
+    if (piece.type === "cdata" && piece.cdata !== "") {
+      this.frame.text += piece.cdata;
+      this.frame.hasCdata = true;
+    }
+    // Whitespace before the declaration is no part of the document.
+    if (piece.type === "declaration") this.run = "";
+    this.endRun();
+    this.shape.content?.(this.frame, piece);
+  }
+
+  endRun(): void {
+    if (this.run === "") return;
+    this.shape.content?.(this.frame, { type: "text", text: this.run });
+    this.run = "";
+  }
+
+  private applyRules(frame: Frame, { type, isTypeNamed, lists, isRaw }: Rules): void {
+    if (frame.hasChildren && isTypeNamed && type && type !== "string") throw misfit(frame.path, "elements", type);
+    if (isRaw) return;
+    for (const name of lists) {
+      this.shape.reserve?.(frame, name);
+      // It is meant to hold elements, so its whitespace is layout even when it holds none.
+      frame.hasChildren = true;
+    }
+  }
+}

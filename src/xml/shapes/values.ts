@@ -1,0 +1,121 @@
+import { OdaXmlError, quote } from "../../errors";
+import { castText, describeType, guessType, plainNumber, type TypeName } from "../../text/casts";
+import { isBlank } from "../characters";
+import type { Attributes, Tag } from "../handler";
+import { declaredPrefix, localNameOf, perName, prefixOf } from "../names";
+import type { ReadSettings } from "../read-options";
+import type { Frame, TextReader } from "./shape";
+
+// What the options do to names and values, the same in every shape. Each function here runs once a call, and gives
+// the work to do for each node, or nothing if there is none.
+
+type Step = (value: unknown, name: string) => unknown;
+
+const onText =
+  (change: (text: string) => unknown): Step =>
+  (value) =>
+    typeof value === "string" ? change(value) : value;
+
+export const PROCESSORS = {
+  normalize: onText((text) => text.toLowerCase()),
+  firstCharLowerCase: onText((text) => text.charAt(0).toLowerCase() + text.slice(1)),
+  stripPrefix: onText((text) => (text.startsWith("xmlns") ? text : text.slice(text.lastIndexOf(":") + 1))),
+  parseNumbers: onText((text) => plainNumber(text) ?? text),
+  parseBooleans: onText((text) => (/^(?:true|false)$/i.test(text) ? text.length === 4 : text)),
+};
+
+/** One of xml2js's processors by name, or a function as xml2js takes it. */
+export type Processor = keyof typeof PROCESSORS | ((value: string, name: string) => unknown);
+
+function chain(processors: readonly (Processor | false | undefined)[]): Step | undefined {
+  const steps = processors.flatMap((step) => (typeof step === "string" ? PROCESSORS[step] : ((step as Step) || [])));
+  if (steps.length <= 1) return steps[0];
+  return (value, name) => steps.reduce((result, step) => step(result, name), value);
+}
+
+function renamer(processors: readonly (Processor | false | undefined)[]): ((name: string) => string) | undefined {
+  const step = chain(processors);
+  if (!step) return undefined;
+  const rename = (name: string): string => String(step(name, name));
+  // A user's function may count its calls, so only ours are remembered.
+  return processors.some((each) => typeof each === "function" && each !== localNameOf) ? rename : perName(rename);
+}
+
+export function elementNamer(settings: ReadSettings): ((name: string) => string) | undefined {
+  const { stripNamespaces, normalizeTags, tagNameProcessors } = settings;
+  if (!stripNamespaces && !normalizeTags && !tagNameProcessors) return undefined;
+  return renamer([stripNamespaces && localNameOf, normalizeTags && "normalize", ...(tagNameProcessors ?? [])]);
+}
+
+export function textReader({ trim, normalize, valueProcessors, types }: ReadSettings): TextReader | undefined {
+  if (!trim && !normalize && !valueProcessors && !types) return undefined;
+  const process = chain([
+    trim && ((text) => text.trim()),
+    normalize && ((text) => text.replace(/\s{2,}/g, " ").trim()),
+    ...(valueProcessors ?? []),
+  ]);
+  return (text, frame) => {
+    const rules = frame.place?.facts;
+    if (rules?.isRaw) return text;
+    const value = process ? process(text, frame.name) : text;
+    if (typeof value !== "string") return value;
+    if (rules?.type) return cast(value, rules.type, frame, "");
+    return types === true ? guessType(value) : value;
+  };
+}
+
+function cast(text: string, type: TypeName, frame: Frame, attribute: string): unknown {
+  const value = isBlank(text) ? text : castText(text, type);
+  if (value !== undefined) return value;
+  throw misfit(frame.path + attribute, quote(text), type);
+}
+
+export function misfit(path: string, found: string, type: TypeName): OdaXmlError {
+  return new OdaXmlError("BAD_VALUE", `${path} holds ${found}, which is not ${describeType(type)}`, {
+    hint: "Mend the document, or take that path out of the option types.",
+  });
+}
+
+export type AttributeReader = (tag: Tag, frame: Frame) => Attributes<unknown>;
+
+export const NO_ATTRIBUTES: Attributes<unknown> = { count: 0, names: [], values: [] };
+
+export function attributeReader(settings: ReadSettings): AttributeReader | undefined {
+  const { ignoreAttrs, stripNamespaces, attrNameProcessors, attrValueProcessors, types, xmlns } = settings;
+  if (ignoreAttrs) return () => NO_ATTRIBUTES;
+  if (!stripNamespaces && !attrNameProcessors && !attrValueProcessors && !types && !xmlns) return undefined;
+  const rename = renamer([stripNamespaces && localNameOf, ...(attrNameProcessors ?? [])]);
+  const process = chain(attrValueProcessors ?? []);
+
+  return (tag, frame) => {
+    const kept: number[] = [];
+    for (let index = 0; index < tag.count; index++) {
+      if (!stripNamespaces || declaredPrefix(tag.names[index]) === undefined) kept.push(index);
+    }
+    const given = kept.map((index) => tag.names[index]);
+    const names = rename ? withoutCollisions(given.map(rename), given) : given;
+    const values = kept.map((index, at) => {
+      const type = frame.place?.facts.attributeType(names[at]);
+      let value: unknown = tag.values[index];
+      if (type) value = cast(tag.values[index], type, frame, `/@${names[at]}`);
+      else if (types === true && declaredPrefix(given[at]) === undefined) value = guessType(tag.values[index]);
+      if (xmlns) value = withNamespace(given[at], value, tag);
+      return process ? process(value, given[at]) : value;
+    });
+    return { count: kept.length, names, values };
+  };
+}
+
+/** Attributes that would get the same name keep the ones they have. */
+function withoutCollisions(names: string[], given: string[]): string[] {
+  if (names.length < 2 || new Set(names).size === names.length) return names;
+  const uses = new Map<string, number>();
+  for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return names.map((name, index) => (uses.get(name) === 1 ? name : given[index]));
+}
+
+/** An attribute as xml2js's option `xmlns` gives it. */
+function withNamespace(name: string, value: unknown, { namespaces }: Tag): unknown {
+  const [prefix, local] = name === "xmlns" ? [name, ""] : [prefixOf(name), localNameOf(name)];
+  return { name, value, prefix, local, uri: namespaces.ofAttribute(name) };
+}

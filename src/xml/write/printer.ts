@@ -1,0 +1,190 @@
+import { joinPath, kindOf, scalarText } from "../../data";
+import { OdaXmlError, quote } from "../../errors";
+import { tooDeep } from "../../limits";
+import { declarationName, isName, perName, toName } from "../names";
+import { SCHEMA_INSTANCE } from "../scan/namespaces";
+import { Escaper } from "./escape";
+import { Layout } from "./layout";
+import type { WriteSettings } from "./options";
+
+/** A key's markup, put together once a call. */
+interface Markup {
+  key: string;
+  name: string;
+  start: string;
+  end: string;
+  attribute: string;
+  /** The whole start tag with its line break and indent, by depth. */
+  lines: string[];
+}
+
+/** Writes well-formed XML from calls in document order. Every shape, and XmlWriter, goes through it. */
+export class Printer {
+  readonly layout: Layout;
+  escaper: Escaper;
+  output = "";
+  depth = 0;
+  /** Whether the innermost start tag can still take attributes. */
+  isInTag = false;
+  /** An element's first text waits here: if nothing follows, it stays on the line of its tags. */
+  private held: string | undefined = undefined;
+  private isFirst = true;
+  private unindentedFrom = Infinity;
+  private readonly elements: Markup[] = [];
+  private readonly indexes: number[] = [];
+  /** The key being written that is not yet an open element, for a message. */
+  private key = "";
+  private index = -1;
+  /** The attributes of the open tag. They are noted only where two keys could give one name. */
+  private attributes: Map<string, string> | undefined = undefined;
+  private readonly markupOf = perName((key) => this.makeMarkup(key));
+
+  constructor(readonly settings: WriteSettings) {
+    this.layout = new Layout(settings);
+    this.escaper = this.escaperFor(undefined);
+  }
+
+  escaperFor(encoding: string | undefined): Escaper {
+    return new Escaper((problem) => this.refuse(problem), encoding);
+  }
+
+  /** `index` is the element's place in a list of the data, for a message. */
+  open(key: string, index = -1): void {
+    const markup = this.begin(key, index);
+    this.output += this.lineStart() + markup.start;
+    this.elements[this.depth] = markup;
+    this.indexes[this.depth++] = index;
+    this.key = "";
+    this.isInTag = true;
+    const { namespaces, invalidNames } = this.settings;
+    this.attributes = this.depth === 1 || invalidNames === "rename" ? new Map() : undefined;
+    if (this.depth > 1 || !namespaces) return;
+    for (const [prefix, uri] of Object.entries(namespaces)) this.attribute(declarationName(prefix), uri);
+  }
+
+  /** An element with only text: the commonest kind, in as few pieces as can be. */
+  leaf(key: string, text: string, index = -1): void {
+    if (text === "" || this.depth === 0 || this.depth >= this.unindentedFrom) {
+      this.open(key, index);
+      this.text(text);
+      return this.close();
+    }
+    const markup = this.begin(key, index);
+    const start = (markup.lines[this.depth] ??= [this.layout.lineStart(this.depth), markup.start, ">"].join(""));
+    this.output += start + this.escapeText(text) + markup.end;
+    this.key = "";
+  }
+
+  nullElement(key: string, index = -1): void {
+    const { nulls } = this.settings;
+    if (nulls === "omit" && this.depth > 0) return;
+    this.open(key, index);
+    if (nulls === "nil") {
+      this.attribute("xmlns:xsi", SCHEMA_INSTANCE);
+      this.attribute("xsi:nil", "true");
+    }
+    this.close();
+  }
+
+  /** A null attribute is left out. */
+  attribute(key: string, value: unknown): void {
+    if (value === null || value === undefined) return;
+    this.key = key;
+    this.index = -1;
+    const { name, attribute } = this.markupOf(key);
+    const text = this.escaper.attribute(this.textOf(value));
+    const earlier = this.attributes?.get(name);
+    if (earlier === undefined) this.output += attribute + text + '"';
+    else if (earlier !== text) this.refuse(`gives the attribute ${name} a second value`);
+    this.attributes?.set(name, text);
+    this.key = "";
+  }
+
+  text(text: string): void {
+    this.characters(this.escapeText(text));
+  }
+
+  cdata(text: string): void {
+    this.characters(this.escaper.cdata(text));
+  }
+
+  /** Markup that stands on a line of its own, such as a comment. The caller vouches for it. */
+  node(markup: string): void {
+    this.endTag();
+    this.output += this.lineStart() + markup;
+  }
+
+  /** Keeps layout out of the rest of the open element, where it would change the text. */
+  stopIndenting(): void {
+    this.unindentedFrom = Math.min(this.unindentedFrom, this.depth);
+  }
+
+  close(): void {
+    const isIndented = this.depth < this.unindentedFrom;
+    if (this.depth === this.unindentedFrom) this.unindentedFrom = Infinity;
+    const { end } = this.elements[--this.depth];
+    if (!this.isInTag) this.output += isIndented ? this.layout.lineStart(this.depth) + end : end;
+    else if (this.held) this.output += ">" + this.held + end;
+    else this.output += this.layout.emptyEnd || ">" + end;
+    this.isInTag = false;
+    this.held = undefined;
+  }
+
+  textOf(value: unknown): string {
+    return scalarText(value) ?? this.refuse(`is ${kindOf(value)}, where XML needs a single value`);
+  }
+
+  /** The name that a key is written as. */
+  nameOf(key: string): string {
+    return this.markupOf(key).name;
+  }
+
+  refuse(problem: string, hint = "Mend the data."): never {
+    const step = (path: string, key: string, index: number): string => joinPath(path, key) + (index < 0 ? "" : `[${index}]`);
+    const inside = this.elements.slice(0, this.depth).reduce((path, { key }, at) => step(path, key, this.indexes[at]), "");
+    const path = this.key ? step(inside, this.key, this.index) : inside;
+    throw new OdaXmlError("NOT_WRITABLE", `${path || "the data"} ${problem}`, { hint });
+  }
+
+  private begin(key: string, index: number): Markup {
+    if (this.depth >= this.settings.maxDepth) throw tooDeep(this.settings.maxDepth);
+    this.key = key;
+    this.index = index;
+    const markup = this.markupOf(key);
+    this.endTag();
+    return markup;
+  }
+
+  private escapeText(text: string): string {
+    return this.settings.cdata && /[&<>]/.test(text) ? this.escaper.cdata(text) : this.escaper.text(text);
+  }
+
+  private characters(markup: string): void {
+    if (this.isInTag && this.held === undefined) this.held = markup;
+    else this.node(markup);
+  }
+
+  private endTag(): void {
+    if (!this.isInTag) return;
+    this.output += this.held === undefined ? ">" : ">" + this.lineStart() + this.held;
+    this.isInTag = false;
+    this.held = undefined;
+  }
+
+  private lineStart(): string {
+    if (this.depth >= this.unindentedFrom) return "";
+    const start = this.layout.lineStart(this.depth);
+    if (!this.isFirst) return start;
+    this.isFirst = false;
+    return start.slice(this.layout.newline.length);
+  }
+
+  private makeMarkup(key: string): Markup {
+    if (!isName(key) && this.settings.invalidNames === "error") {
+      this.refuse(`cannot be written: ${quote(key)} is not an XML name`, 'Rename the key, or set the option invalidNames to "rename".');
+    }
+    const name = this.escaper.verbatim(toName(key));
+    // Joined strings are flat, which makes the output quicker to put together than `+` would.
+    return { key, name, start: ["<", name].join(""), end: ["</", name, ">"].join(""), attribute: [" ", name, '="'].join(""), lines: [] };
+  }
+}

@@ -1,0 +1,29 @@
+import { withinStack } from "../../errors";
+import { isLarger, tooManyBytes } from "../../limits";
+import { compileMapping } from "../mapping/compile";
+import { writeMapped } from "../mapping/write";
+import type { ShapeName } from "../shapes/shape";
+import { writeBadgerfish, writeCompact, writeParker, writeSimple, writeXml2js } from "./conventions";
+import { writeSettings, type WriteOptions } from "./options";
+import { Printer } from "./printer";
+import { writeJsonml, writeOrdered } from "./sequential";
+
+const WRITERS: Record<ShapeName, (data: unknown, printer: Printer) => void> = {
+  xml2js: writeXml2js,
+  simple: writeSimple,
+  compact: writeCompact,
+  ordered: writeOrdered,
+  badgerfish: writeBadgerfish,
+  parker: writeParker,
+  jsonml: writeJsonml,
+};
+
+/** Writes data as well-formed XML. With the options of xml2js's Builder it gives the Builder's text. */
+export function jsonToXml(data: unknown, options?: WriteOptions): string {
+  const settings = writeSettings(options);
+  const { shape, mapping, maxBytes } = settings;
+  const printer = new Printer(settings);
+  withinStack(() => (mapping ? writeMapped(data, compileMapping(mapping), printer) : WRITERS[shape](data, printer)));
+  if (isLarger(printer.output, maxBytes)) throw tooManyBytes("the XML", maxBytes);
+  return printer.output;
+}

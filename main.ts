@@ -1,2 +1,43 @@
+import { Base64 } from "./components/base64";
+import { BipReport } from "./components/bip-report";
+import { ConvertData } from "./components/convert-data";
+import { FetchXml } from "./components/fetch-xml";
+import { JsonToXml } from "./components/json-to-xml";
+import { ShowRows } from "./components/show-rows";
+import { SoapCall } from "./components/soap-call";
+import { XmlQuery } from "./components/xml-query";
+import { XmlToJson } from "./components/xml-to-json";
+
+export const components = [
+  Base64,
+  XmlToJson,
+  JsonToXml,
+  BipReport,
+  SoapCall,
+  XmlQuery,
+  FetchXml,
+  ShowRows,
+  ConvertData,
+];
+export { Base64, BipReport, ConvertData, FetchXml, JsonToXml, ShowRows, SoapCall, XmlQuery, XmlToJson };
+
+export { runReport, type ReportFile, type ReportOptions } from "./src/bip/run-report";
+export type { ReportRows } from "./src/bip/table";
+export { defineComponent, type Component } from "./src/dialog/define";
+export * as property from "./src/dialog/properties";
+export { OdaXmlError, type ErrorCode, type SoapFault } from "./src/errors";
+export { convertData, type Conversion } from "./src/formats/convert";
+export { parseJson } from "./src/formats/json";
+export { fetchXml } from "./src/http/fetch-xml";
+export { soapCall, type SoapOptions } from "./src/soap/soap-call";
+export { decodeBase64, encodeBase64 } from "./src/text/base64";
+export { parseDocument } from "./src/xml/dom/build";
+export type { Field, Mapped, Mapping } from "./src/xml/mapping/types";
+export { queryXml, type QueryOptions } from "./src/xml/query";
 export { xmlToJson } from "./src/xml/read";
+export type { ReadOptions } from "./src/xml/read-options";
+export { readRecords } from "./src/xml/records";
+export type { Repair } from "./src/xml/scan/source";
+export type { WriteOptions } from "./src/xml/write/options";
 export { jsonToXml } from "./src/xml/write/write";
+export { XmlWriter } from "./src/xml/write/xml-writer";

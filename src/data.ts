@@ -67,3 +67,7 @@ export function kindOf(value: unknown): string {
   if (typeof value === "string") return "text";
   return `a ${typeof value === "object" ? value.constructor.name : typeof value}`;
 }
+
+export function isGiven<T>(value: T): value is NonNullable<T> {
+  return value !== undefined && value !== null;
+}

@@ -27,7 +27,10 @@ export function isLarger(input: string | Uint8Array, maxBytes: number): boolean 
 /** Refuses what is neither text nor bytes, or is too much of them. */
 export function checkInput(input: string | Uint8Array, maxBytes: number): void {
   if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
-    throw new OdaXmlError("BAD_VALUE", `the input must be text or bytes, not ${input === null ? "null" : typeof input}`);
+    throw new OdaXmlError(
+      "BAD_VALUE",
+      `the input must be text or bytes, not ${input === null ? "null" : typeof input}`,
+    );
   }
   if (isLarger(input, maxBytes)) throw tooManyBytes("the input", maxBytes);
 }

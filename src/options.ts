@@ -1,46 +1,77 @@
 import * as v from "valibot";
-import { hasOwn, isMap, kindOf, own } from "./data";
+import { hasOwn, isMap, kindOf, own, type DataMap } from "./data";
 import { OdaXmlError, quote, type ErrorCode } from "./errors";
+
+/** How a dialog flow passes a value. `options` is a map that ODA is told is text; `object` has several forms. */
+export type ValueType = "string" | "boolean" | "int" | "double" | "list" | "map" | "options" | "object";
 
 /** An option is declared once. Its check, its type and its line in the reference all come from this. */
 export interface Option<Schema extends v.GenericSchema = v.GenericSchema> {
   schema: Schema;
   /** Completes "must be …". */
   takes: string;
+  type: ValueType;
   about: string;
   default?: unknown;
+  required?: boolean;
 }
 
 export type OptionTable = Record<string, Option>;
 
-export type OptionsOf<Table extends OptionTable> = { [Name in keyof Table]?: v.InferInput<Table[Name]["schema"]> };
+type ValueOf<Declared extends Option> = v.InferInput<Declared["schema"]>;
+
+export type OptionsOf<Table extends OptionTable> = { [Name in keyof Table]?: ValueOf<Table[Name]> } & {
+  [Name in keyof Table as Table[Name] extends { required: true } ? Name : never]: ValueOf<Table[Name]>;
+};
 
 /** Options with their defaults filled in. */
 export type SettingsOf<Table extends OptionTable> = {
-  [Name in keyof Table]: v.InferInput<Table[Name]["schema"]> | (Table[Name] extends { default: unknown } ? never : undefined);
+  [Name in keyof Table]:
+    ValueOf<Table[Name]> | (Table[Name] extends { default: unknown } | { required: true } ? never : undefined);
 };
 
-const kind = <Schema extends v.GenericSchema>(takes: string, schema: Schema) => ({ takes, schema });
+type Kind<Schema extends v.GenericSchema> = Pick<Option<Schema>, "takes" | "schema" | "type">;
+
+const kind = <Schema extends v.GenericSchema>(
+  takes: string,
+  schema: Schema,
+  type: ValueType = "object",
+): Kind<Schema> => ({
+  takes,
+  schema,
+  type,
+});
 
 export const takes = {
   kind,
-  flag: kind("true or false", v.boolean()),
-  text: kind("text", v.string()),
-  count: kind("a whole number above 0", v.pipe(v.number(), v.integer(), v.minValue(1))),
-  texts: kind("a list of texts", v.pipe(v.array(v.string()), v.readonly()) as v.GenericSchema<readonly string[]>),
-  oneOf: <const Choices extends readonly (string | boolean)[]>(...choices: Choices) =>
+  flag: kind("true or false", v.boolean(), "boolean"),
+  text: kind("text", v.string(), "string"),
+  count: kind("a whole number above 0", v.pipe(v.number(), v.integer(), v.minValue(1)), "int"),
+  map: kind("a map", v.custom<DataMap>(isMap), "map"),
+  texts: kind("a list of texts", v.array(v.string()) as v.GenericSchema<readonly string[]>, "list"),
+  oneOf: <const Choices extends readonly (string | boolean)[]>(
+    ...choices: Choices
+  ): Kind<v.GenericSchema<Choices[number]>> =>
     kind(
-      choices.map((choice) => JSON.stringify(choice)).join(", ").replace(/, (?!.*, )/, " or "),
+      choices
+        .map((choice) => JSON.stringify(choice))
+        .join(", ")
+        .replace(/, (?!.*, )/, " or "),
       v.custom<Choices[number]>((value) => choices.includes(value as string)),
+      "string",
     ),
-  callback: <Callback>() => v.custom<Callback>((value) => typeof value === "function"),
+  callback: <Callback>(): v.GenericSchema<Callback> => v.custom<Callback>((value) => typeof value === "function"),
   /** Unlike valibot's record, this looks at keys such as `constructor` too. */
-  mapOf: <Value>(schema: v.GenericSchema<Value>) =>
+  mapOf: <Value>(schema: v.GenericSchema<Value>): v.GenericSchema<Record<string, Value>> =>
     v.custom<Record<string, Value>>((map) => isMap(map) && Object.values(map).every((value) => v.is(schema, value))),
 };
 
 export function badOption(reason: string, hint?: string): OdaXmlError {
   return new OdaXmlError("BAD_OPTION", reason, { hint });
+}
+
+export function badProperty(reason: string, hint?: string): OdaXmlError {
+  return new OdaXmlError("BAD_PROPERTY", reason, { hint });
 }
 
 /** Makes the function that checks a caller's options against a table, and fills in the defaults. */
@@ -49,18 +80,23 @@ export function optionReader<Table extends OptionTable>(
   code: ErrorCode = "BAD_OPTION",
 ): (options: unknown) => SettingsOf<Table> {
   const defaults = Object.fromEntries(Object.entries(table).map(([name, option]) => [name, option.default]));
-  return (options) => {
-    if (options === undefined || options === null) return defaults as SettingsOf<Table>;
+  const required = Object.keys(table).filter((name) => table[name].required);
+  return (given) => {
+    if (given === undefined && required.length === 0) return defaults as SettingsOf<Table>;
+    const options = given ?? {};
     if (!isMap(options)) throw new OdaXmlError(code, `the options must be a map, not ${kindOf(options)}`);
     const settings = { ...defaults };
     for (const [name, value] of Object.entries(options)) {
       const option = own(table, name);
-      if (!option) throw new OdaXmlError(code, `there is no option ${quote(name)}`, { hint: suggest(name, Object.keys(table)) });
+      if (!option)
+        throw new OdaXmlError(code, `there is no option ${quote(name)}`, { hint: suggest(name, Object.keys(table)) });
       if (value === undefined) continue;
       const { issues } = v.safeParse(option.schema, value);
       if (!issues) settings[name] = value;
       else if (value !== null) throw new OdaXmlError(code, `${name} must be ${option.takes}${culprit(issues[0])}`);
     }
+    const missing = required.find((name) => settings[name] === undefined);
+    if (missing) throw new OdaXmlError(code, `${missing} is required`, { hint: table[missing].about });
     return settings as SettingsOf<Table>;
   };
 }
@@ -94,7 +130,8 @@ function editDistance(a: string, b: string): number {
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 0; i < a.length; i++) {
     const row = [i + 1];
-    for (let j = 0; j < b.length; j++) row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])));
+    for (let j = 0; j < b.length; j++)
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])));
     above = row;
   }
   return above[b.length];

@@ -46,13 +46,17 @@ export class Base64Decoder {
   decode(text: string, isLast = false, from = 0): Buffer {
     const piece = text.slice(from);
     const foreign = piece.search(FOREIGN);
-    if (foreign !== -1) throw badBase64(`${quote(piece[foreign])} is not a Base64 character`, { text, offset: from + foreign });
+    if (foreign !== -1)
+      throw badBase64(`${quote(piece[foreign])} is not a Base64 character`, { text, offset: from + foreign });
 
     const digits = this.held + piece.replace(SPACE, "");
     const padding = digits.indexOf("=");
     const count = padding === -1 ? digits.length : padding;
     if (padding !== -1 && !PADDED_GROUP.test(digits.slice(count - (count % 4)))) {
-      throw badBase64('"=" may only pad the last group of four', { text, offset: Math.max(from, text.indexOf("=", from)) });
+      throw badBase64('"=" may only pad the last group of four', {
+        text,
+        offset: Math.max(from, text.indexOf("=", from)),
+      });
     }
     if (isLast && count % 4 === 1) throw badBase64("the Base64 is cut off", { text, offset: text.trimEnd().length });
 
@@ -67,5 +71,8 @@ export class Base64Decoder {
 }
 
 function badBase64(reason: string, at: Spot): OdaXmlError {
-  return new OdaXmlError("BAD_BASE64", reason, { at, hint: "Check that the whole value, and nothing else, is passed." });
+  return new OdaXmlError("BAD_BASE64", reason, {
+    at,
+    hint: "Check that the whole value, and nothing else, is passed.",
+  });
 }

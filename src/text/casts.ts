@@ -1,4 +1,4 @@
-import { isSafeNumber } from "lossless-json";
+import { isSafeNumber, LosslessNumber } from "lossless-json";
 
 export type TypeName = "number" | "boolean" | "string";
 
@@ -37,10 +37,22 @@ export function castText(text: string, type: TypeName): string | number | boolea
 }
 
 /** Whether a JSON number survives as a JavaScript number. */
-export function isExactNumber(digits: string): boolean {
+function isExactNumber(digits: string): boolean {
   return isSafeNumber(digits, { approx: false });
 }
 
 export function describeType(type: TypeName): string {
   return type === "number" ? "a number that JSON holds exactly" : `a ${type}`;
+}
+
+/** A JSON number as data: a plain number if that prints the same, and otherwise one that keeps its spelling. */
+export function exactNumber(digits: string): number | LosslessNumber {
+  const number = Number(digits);
+  return String(number) === digits ? number : new LosslessNumber(digits);
+}
+
+/** A value as plain JSON holds it. A number that would be rounded, or that JSON lacks, becomes text. */
+export function plainScalar(value: unknown): unknown {
+  if (value instanceof LosslessNumber) return isExactNumber(value.value) ? Number(value.value) : value.value;
+  return typeof value === "number" && !Number.isFinite(value) ? String(value) : value;
 }

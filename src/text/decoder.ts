@@ -1,6 +1,15 @@
 import { OdaXmlError, positionOf, START } from "../errors";
 import { iconv } from "../lazy";
-import { asBuffer, checkCharset, dropMark, isUtf8, isWide, LONE_SURROGATE, markedCharset, unmarkedWideCharset } from "./charsets";
+import {
+  asBuffer,
+  checkCharset,
+  dropMark,
+  isUtf8,
+  isWide,
+  LONE_SURROGATE,
+  markedCharset,
+  unmarkedWideCharset,
+} from "./charsets";
 
 /** Picks a charset from the first bytes. It may answer nothing, to see more, unless these are all there are. */
 export type CharsetChooser = (head: Buffer, isWhole: boolean) => string | undefined;
@@ -101,7 +110,9 @@ function firstUtf8Misfit(bytes: Buffer, text: string): number {
 }
 
 function iconvCodec(charset: string): Codec {
-  const decoder = iconv().getDecoder(charset as Parameters<ReturnType<typeof iconv>["getDecoder"]>[0], { stripBOM: false });
+  const decoder = iconv().getDecoder(charset, {
+    stripBOM: false,
+  });
   const unit = isWide(charset) ? (/32|4/.test(charset) ? 4 : 2) : 1;
   let count = 0;
   let held = "";

@@ -24,10 +24,14 @@ export function xmlCharset({ encoding, transport, exact }: EncodingClues): Chars
     // Without its mark and its zero bytes, a declaration reads the same in every charset.
     const declared = DECLARED.exec(head.toString("latin1").replace(/[\0\x80-\xff]/g, ""))?.[1];
     if (exact && declared && contradicts(declared, shown)) {
-      throw new OdaXmlError("BAD_ENCODING", `the document declares ${quote(declared)}, but its bytes are ${shown ?? "narrower"}`, {
-        at: { line: 1, column: 1 },
-        hint: "Mend the declaration, or name the true encoding in the option encoding.",
-      });
+      throw new OdaXmlError(
+        "BAD_ENCODING",
+        `the document declares ${quote(declared)}, but its bytes are ${shown ?? "narrower"}`,
+        {
+          at: { line: 1, column: 1 },
+          hint: "Mend the declaration, or name the true encoding in the option encoding.",
+        },
+      );
     }
     // A declaration that could be read byte by byte is not in UTF-16, whatever it says.
     return shown ?? transport ?? (declared && !isWide(declared) ? declared : "utf-8");
@@ -38,4 +42,3 @@ function contradicts(declared: string, shown: string | undefined): boolean {
   if (!shown) return isWide(declared);
   return isUtf8(shown) ? !isUtf8(declared) : !isWide(declared);
 }
-

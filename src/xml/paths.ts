@@ -15,9 +15,13 @@ export function parsePath(text: string, option: string, allowsAttribute: boolean
   const steps = text.slice(Number(isAbsolute)).split("/");
   const attribute = steps[steps.length - 1].startsWith("@") ? steps.pop()?.slice(1) : undefined;
   if (![...steps, attribute ?? "*"].every((step) => step === "*" || isName(step))) {
-    throw badOption(`${quote(text)} in ${option} is not a path`, 'Write "b", "a/b", "/root/a" or "a/@id"; "*" is any one step.');
+    throw badOption(
+      `${quote(text)} in ${option} is not a path`,
+      'Write "b", "a/b", "/root/a" or "a/@id"; "*" is any one step.',
+    );
   }
-  if (attribute !== undefined && !allowsAttribute) throw badOption(`${option} takes elements, but ${quote(text)} is an attribute`);
+  if (attribute !== undefined && !allowsAttribute)
+    throw badOption(`${option} takes elements, but ${quote(text)} is an attribute`);
   return { text, isAbsolute, steps, attribute };
 }
 
@@ -38,7 +42,10 @@ export interface Place<Facts> {
 }
 
 /** The place outside the root. Places are made as they are met, and their number is bounded by the paths alone. */
-export function startOfPaths<P extends Path, Facts>(paths: P[], describe: (progress: Progress<P>[]) => Facts): Place<Facts> {
+export function startOfPaths<P extends Path, Facts>(
+  paths: P[],
+  describe: (progress: Progress<P>[]) => Facts,
+): Place<Facts> {
   const places = new Map<string, Place<Facts>>();
   const named = new Set(paths.flatMap((path) => path.steps));
   const anywhere = paths.filter((path) => !path.isAbsolute).map((path) => ({ path, taken: 0 }));

@@ -28,7 +28,10 @@ const SHAPES: Record<ShapeName, (settings: ReadSettings, readText?: TextReader) 
 };
 
 /** Reads XML text or bytes. With xml2js's options it gives xml2js's result; with a mapping, the mapping's type. */
-export function xmlToJson<const M extends Mapping>(input: string | Uint8Array, options: ReadOptions & { mapping: M }): Mapped<M>;
+export function xmlToJson<const M extends Mapping>(
+  input: string | Uint8Array,
+  options: ReadOptions & { mapping: M },
+): Mapped<M>;
 export function xmlToJson<Result = unknown>(input: string | Uint8Array, options?: ReadOptions): Result;
 export function xmlToJson(input: string | Uint8Array, options?: ReadOptions): unknown {
   const settings = readSettings(options);

@@ -16,8 +16,16 @@ type Stream = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>
  * Gives the elements at a path one by one, in constant memory. `maxBytes` bounds each record, not the stream.
  * A match inside a record is part of that record. The records before a fault all come before its error.
  */
-export function readRecords<const M extends Mapping>(stream: Stream, path: string, options: ReadOptions & { mapping: M }): AsyncGenerator<Mapped<M>>;
-export function readRecords<Result = unknown>(stream: Stream, path: string, options?: ReadOptions): AsyncGenerator<Result>;
+export function readRecords<const M extends Mapping>(
+  stream: Stream,
+  path: string,
+  options: ReadOptions & { mapping: M },
+): AsyncGenerator<Mapped<M>>;
+export function readRecords<Result = unknown>(
+  stream: Stream,
+  path: string,
+  options?: ReadOptions,
+): AsyncGenerator<Result>;
 export async function* readRecords(stream: Stream, path: string, options?: ReadOptions): AsyncGenerator<unknown> {
   const settings = readSettings(options);
   if (!settings.strict) throw badOption("strict: false cannot read a stream", 'Set mode to "repair".');
@@ -29,9 +37,11 @@ export async function* readRecords(stream: Stream, path: string, options?: ReadO
 
   try {
     for await (const piece of typeof stream === "string" || ArrayBuffer.isView(stream) ? [stream] : stream) {
-      if (typeof piece !== "string" && !ArrayBuffer.isView(piece)) throw new OdaXmlError("BAD_VALUE", "the stream must give text or bytes");
+      if (typeof piece !== "string" && !ArrayBuffer.isView(piece))
+        throw new OdaXmlError("BAD_VALUE", "the stream must give text or bytes");
       scanner.write(piece as string | Uint8Array);
-      if (!splitter.isInRecord || splitter.count > recordStart.count) recordStart = { count: splitter.count, offset: scanner.offset };
+      if (!splitter.isInRecord || splitter.count > recordStart.count)
+        recordStart = { count: splitter.count, offset: scanner.offset };
       if (scanner.offset - recordStart.offset > settings.maxBytes) throw tooManyBytes("a record", settings.maxBytes);
       for (const record of records.splice(0)) yield record;
     }
@@ -57,7 +67,9 @@ class RecordSplitter implements XmlHandler {
   constructor(path: string, settings: ReadSettings) {
     ({ shaper: this.shaper, rootValue: this.rootValue } = startShaping(settings));
     this.needsNamespaces = this.shaper.needsNamespaces;
-    this.outside = [{ match: startOfPath(parsePath(String(path), "the records' path", false)), rules: this.shaper.document.place }];
+    this.outside = [
+      { match: startOfPath(parsePath(String(path), "the records' path", false)), rules: this.shaper.document.place },
+    ];
   }
 
   get isInRecord(): boolean {

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isMap, joinPath } from "../../data";
+import { joinPath } from "../../data";
 import { OdaXmlError, messageOf, withinStack } from "../../errors";
 import { badOption, optionReader, takes } from "../../options";
 import { parsePath, type Path } from "../paths";
@@ -19,14 +19,23 @@ export interface Rule {
 }
 
 export const FIELD_OPTIONS = {
-  path: { ...takes.text, about: "`a/b`, `a/@id`, `@id`, or `.` for the element's own text. The default is the field's name." },
+  path: {
+    ...takes.text,
+    about: "`a/b`, `a/@id`, `@id`, or `.` for the element's own text. The default is the field's name.",
+  },
   type: { ...takes.oneOf("string", "number", "boolean", "date"), about: "Text by default. A date is ISO 8601 text." },
-  fields: { ...takes.kind("a map of fields", v.custom<Record<string, unknown>>(isMap)), about: "Makes the value a map. A text is short for `{path}`." },
+  fields: { ...takes.map, about: "Makes the value a map. A text is short for `{path}`." },
   list: { ...takes.flag, default: false, about: "Takes every match. An absent list is `[]`." },
   required: { ...takes.flag, default: false, about: "An absent value, or an empty list, is a violation." },
   default: { ...takes.kind("any value", v.unknown()), about: "Stands in for an absent value." },
-  pattern: { ...takes.kind("a regular expression", v.union([v.string(), v.instance(RegExp)])), about: "Must match in the text. Anchor it with `^` and `$`." },
-  enum: { ...takes.kind("a list of values", v.array(v.union([v.string(), v.number(), v.boolean()]))), about: "The values allowed." },
+  pattern: {
+    ...takes.kind("a regular expression", v.union([v.string(), v.instance(RegExp)])),
+    about: "Must match in the text. Anchor it with `^` and `$`.",
+  },
+  enum: {
+    ...takes.kind("a list of values", v.array(v.union([v.string(), v.number(), v.boolean()]))),
+    about: "The values allowed.",
+  },
   cdata: { ...takes.flag, default: false, about: "Writes the text as CDATA." },
 };
 
@@ -44,9 +53,11 @@ function compileField(field: unknown, name: string, where: string): Rule {
   const { path = name, type, fields, list, required, cdata, ...checks } = checkField(field, where);
   const parsed = path === "." ? OWN_TEXT : parsePath(path.replace(/^\.\//, ""), where, !fields);
   if (parsed.isAbsolute && where !== "mapping") throw badOption(`the path of ${where} must be relative to its parent`);
-  if (fields && (type || cdata || checks.pattern || checks.enum)) throw badOption(`${where} has fields, so type, pattern, enum and cdata have no meaning`);
+  if (fields && (type || cdata || checks.pattern || checks.enum))
+    throw badOption(`${where} has fields, so type, pattern, enum and cdata have no meaning`);
   if (cdata && parsed.attribute) throw badOption(`${where} is an attribute, which cannot be CDATA`);
-  if (list && parsed.steps.length === 0) throw badOption(`${where} cannot be a list, since its path names no element that could repeat`);
+  if (list && parsed.steps.length === 0)
+    throw badOption(`${where} cannot be a list, since its path names no element that could repeat`);
   return {
     path: parsed,
     type: type ?? "string",
@@ -56,7 +67,8 @@ function compileField(field: unknown, name: string, where: string): Rule {
     fallback: checks.default,
     pattern: checks.pattern === undefined ? undefined : compilePattern(checks.pattern, where),
     choices: checks.enum,
-    fields: fields && Object.entries(fields).map(([key, inner]) => [key, compileField(inner, key, joinPath(where, key))]),
+    fields:
+      fields && Object.entries(fields).map(([key, inner]) => [key, compileField(inner, key, joinPath(where, key))]),
   };
 }
 

@@ -19,9 +19,10 @@ export function mappedShape(readText?: TextReader): Shape {
     open(frame, attributes) {
       frame.attributes = attributeMap(attributes);
     },
-    close: (frame) => (frame.hasChildren && isBlank(frame.text) ? "" : readText ? readText(frame.text, frame) : frame.text),
+    close: (frame) =>
+      frame.hasChildren && isBlank(frame.text) ? "" : readText ? readText(frame.text, frame) : frame.text,
     add(parent, { name, attributes, list = [] }, value) {
-      const node: Node = { name, attributes, children: list as Node[], text: value === null ? null : String(value) };
+      const node: Node = { name, attributes, children: list as Node[], text: scalarText(value) ?? null };
       (parent.list ??= []).push(node);
     },
   };
@@ -46,7 +47,8 @@ function search(nodes: Node[], place: Place<boolean>, found: Node[]): Node[] {
 }
 
 function select(parent: Node, path: Path): Node[] {
-  const descend = (nodes: Node[], step: string): Node[] => nodes.flatMap(({ children }) => children.filter(({ name }) => stepFits(step, name)));
+  const descend = (nodes: Node[], step: string): Node[] =>
+    nodes.flatMap(({ children }) => children.filter(({ name }) => stepFits(step, name)));
   return attributesOf(path.steps.reduce(descend, [parent]), path);
 }
 
@@ -60,11 +62,13 @@ function attributesOf(elements: Node[], { attribute }: Path): Node[] {
 }
 
 function readField(matches: Node[], rule: Rule, path: string, violations: Violations): unknown {
-  if (rule.list && matches.length > 0) return matches.map((node, index) => readValue(node, rule, `${path}[${index}]`, violations));
+  if (rule.list && matches.length > 0)
+    return matches.map((node, index) => readValue(node, rule, `${path}[${index}]`, violations));
   if (matches.length > 1) return violations.add(path, `occurs ${matches.length} times, but is not a list`);
   const node = matches[0] as Node | undefined;
   // An empty element can be an empty text, but no number, boolean or date.
-  const isAbsent = !node || (rule.type !== "string" && node.text !== null && isBlank(node.text) && node.children.length === 0);
+  const isAbsent =
+    !node || (rule.type !== "string" && node.text !== null && isBlank(node.text) && node.children.length === 0);
   if (!isAbsent && (node.text !== null || !rule.required)) return readValue(node, rule, path, violations);
   if (rule.fallback !== undefined) return rule.fallback;
   if (rule.required) return violations.add(path, `is required, but ${rule.path.text} is missing or empty`);
@@ -75,7 +79,9 @@ function readValue(node: Node, rule: Rule, path: string, violations: Violations)
   if (node.text === null) return null;
   if (!rule.fields) {
     const hasOnlyElements = node.children.length > 0 && rule.path.steps.length > 0;
-    return hasOnlyElements ? violations.add(path, "holds elements, where text is expected") : violations.check(node.text, rule, path);
+    return hasOnlyElements
+      ? violations.add(path, "holds elements, where text is expected")
+      : violations.check(node.text, rule, path);
   }
   const result: DataMap = {};
   for (const [name, field] of rule.fields) {

@@ -41,4 +41,6 @@ type Entries<Fields> = Flat<
 type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 
 /** The type of what a mapping reads. */
-export type Mapped<F> = F extends { list: true } ? Single<F>[] : Single<F> | (F extends { default: null } ? null : never);
+export type Mapped<F> = F extends { list: true }
+  ? Single<F>[]
+  : Single<F> | (F extends { default: null } ? null : never);

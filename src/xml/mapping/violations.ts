@@ -3,7 +3,8 @@ import { castText, describeType } from "../../text/casts";
 import type { Rule } from "./compile";
 
 const MOST_LISTED = 100;
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?$/;
+const ISO_DATE =
+  /^(\d{4}-\d\d-\d\d)(?:T(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?)?(?:Z|[+-](?:[01]\d|2[0-3]):[0-5]\d)?$/;
 
 /** Gathers everything that breaks a mapping, so that one error can name it all. */
 export class Violations {
@@ -24,8 +25,10 @@ export class Violations {
   }
 
   checkLimits(text: string, value: unknown, { pattern, choices }: Rule, path: string): unknown {
-    if (pattern && !pattern.test(text)) return this.add(path, `is ${quote(text)}, which does not match ${String(pattern)}`);
-    if (choices && !choices.includes(value)) return this.add(path, `is ${quote(text)}, not one of ${JSON.stringify(choices)}`);
+    if (pattern && !pattern.test(text))
+      return this.add(path, `is ${quote(text)}, which does not match ${String(pattern)}`);
+    if (choices && !choices.includes(value))
+      return this.add(path, `is ${quote(text)}, not one of ${JSON.stringify(choices)}`);
     return value;
   }
 

@@ -34,8 +34,16 @@ export function writeMapped(value: unknown, mapping: Rule, printer: Printer): vo
   const holder = new Draft(printer.settings.rootName);
   const { steps } = mapping.path;
   const needsRoot = mapping.list && steps.length === 1;
-  if (!needsRoot && holder.name !== "root") throw badOption("rootName has no meaning beside a mapping whose path names the root");
-  addField(holder, value, { ...mapping, required: mapping.required || !mapping.list }, mapping.path.text, violations, printer);
+  if (!needsRoot && holder.name !== "root")
+    throw badOption("rootName has no meaning beside a mapping whose path names the root");
+  addField(
+    holder,
+    value,
+    { ...mapping, required: mapping.required || !mapping.list },
+    mapping.path.text,
+    violations,
+    printer,
+  );
   violations.throwIfAny("the data");
   const root = needsRoot ? holder : holder.child(steps[0]);
   writeDeclaration(printer);
@@ -43,20 +51,31 @@ export function writeMapped(value: unknown, mapping: Rule, printer: Printer): vo
   print(root, printer);
 }
 
-function addField(parent: Draft, given: unknown, rule: Rule, path: string, violations: Violations, printer: Printer): void {
+function addField(
+  parent: Draft,
+  given: unknown,
+  rule: Rule,
+  path: string,
+  violations: Violations,
+  printer: Printer,
+): void {
   const { steps, attribute } = rule.path;
-  if (steps.includes("*") || attribute === "*") throw badOption(`the path ${quote(rule.path.text)} cannot be written, since "*" is no name`);
+  if (steps.includes("*") || attribute === "*")
+    throw badOption(`the path ${quote(rule.path.text)} cannot be written, since "*" is no name`);
   const value = given ?? rule.fallback ?? given;
   if (value === undefined || value === null || (rule.list && Array.isArray(value) && value.length === 0)) {
     if (rule.required) violations.add(path, "is required");
     // An empty element would be read back as a value, so only `nil` writes a null.
-    const writesNil = value === null && printer.settings.nulls === "nil" && !rule.list && !attribute && steps.length > 0;
+    const writesNil =
+      value === null && printer.settings.nulls === "nil" && !rule.list && !attribute && steps.length > 0;
     if (writesNil) descend(parent, steps).isNull = true;
   } else if (!rule.list) addValue(descend(parent, steps), value, rule, path, violations, printer);
   else if (!Array.isArray(value)) violations.add(path, `is ${kindOf(value)}, not a list`);
   else {
     const wrapper = descend(parent, steps.slice(0, -1));
-    value.forEach((entry, index) => addValue(wrapper.newChild(steps[steps.length - 1]), entry, rule, `${path}[${index}]`, violations, printer));
+    value.forEach((entry, index) =>
+      addValue(wrapper.newChild(steps[steps.length - 1]), entry, rule, `${path}[${index}]`, violations, printer),
+    );
   }
 }
 
@@ -64,14 +83,23 @@ function descend(draft: Draft, steps: string[]): Draft {
   return steps.reduce((parent, name) => parent.child(name), draft);
 }
 
-function addValue(draft: Draft, value: unknown, rule: Rule, path: string, violations: Violations, printer: Printer): void {
+function addValue(
+  draft: Draft,
+  value: unknown,
+  rule: Rule,
+  path: string,
+  violations: Violations,
+  printer: Printer,
+): void {
   if (value === null) draft.isNull = true;
   else if (!rule.fields) {
     const text = textOf(value, rule, path, violations) ?? "";
     if (rule.path.attribute) draft.attributes.set(rule.path.attribute, text);
     else draft.content.push({ text, cdata: rule.cdata });
   } else if (!isMap(value)) violations.add(path, `is ${kindOf(value)}, not a map`);
-  else for (const [name, field] of rule.fields) addField(draft, own(value, name), field, joinPath(path, name), violations, printer);
+  else
+    for (const [name, field] of rule.fields)
+      addField(draft, own(value, name), field, joinPath(path, name), violations, printer);
 }
 
 function textOf(value: unknown, rule: Rule, path: string, violations: Violations): string | undefined {

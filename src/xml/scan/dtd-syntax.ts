@@ -43,7 +43,8 @@ export function skipExternalId(source: Source, isNotation = false): boolean {
   needSpace(source);
   const [start, end] = needLiteral(source);
   if (!isPublic) return true;
-  if (!PUBLIC_ID.test(source.text.slice(start, end))) source.fail("the public identifier has an illegal character", start);
+  if (!PUBLIC_ID.test(source.text.slice(start, end)))
+    source.fail("the public identifier has an illegal character", start);
   if (isNotation) {
     if (source.skipSpace()) source.match(LITERAL);
   } else {
@@ -83,7 +84,8 @@ export function readAttributeType(source: Source): boolean {
   if (named) return named[0] === "CDATA";
   const isNotation = source.skip("NOTATION");
   if (isNotation) needSpace(source);
-  const skipChoice = (): unknown => (isNotation ? needName(source) : (source.match(TOKEN) ?? expected(source, "a name")));
+  const skipChoice = (): unknown =>
+    isNotation ? needName(source) : (source.match(TOKEN) ?? expected(source, "a name"));
   need(source, "(");
   source.skipSpace();
   skipChoice();

@@ -1,5 +1,14 @@
 import type { Piece, Tag } from "../handler";
-import { expected, need, needLiteral, needName, needSpace, readAttributeType, skipContentModel, skipExternalId } from "./dtd-syntax";
+import {
+  expected,
+  need,
+  needLiteral,
+  needName,
+  needSpace,
+  readAttributeType,
+  skipContentModel,
+  skipExternalId,
+} from "./dtd-syntax";
 import { checkNesting, readCharacterReference, refuseExternal, type Entities } from "./entities";
 import { checkNoColon, readComment, readInstruction } from "./markup";
 import type { Source } from "./source";
@@ -146,7 +155,8 @@ function readEntityValue(source: Source): string {
     if (character === undefined) {
       const first = source.text[source.pos++];
       if (first === "%") source.fail('"%" cannot stand inside a declaration of the internal subset', from);
-      if (first === "&" && !(source.name() && source.skip(";"))) source.fail('a bare "&" must be written "&amp;"', from);
+      if (first === "&" && !(source.name() && source.skip(";")))
+        source.fail('a bare "&" must be written "&amp;"', from);
     }
     value += character ?? source.text.slice(from, source.pos);
   }

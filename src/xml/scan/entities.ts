@@ -7,7 +7,10 @@ import type { Source } from "./source";
 
 const PREDEFINED = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 const CHARACTER_REFERENCE = /&#(?:x([0-9a-fA-F]+)|([0-9]+));/y;
-const INNER_REFERENCE = new RegExp(`<!\\[CDATA\\[[^]*?(?:\\]\\]>|$)|<!--[^]*?(?:-->|$)|<\\?[^]*?(?:\\?>|$)|&(${NAME});`, "gu");
+const INNER_REFERENCE = new RegExp(
+  `<!\\[CDATA\\[[^]*?(?:\\]\\]>|$)|<!--[^]*?(?:-->|$)|<\\?[^]*?(?:\\?>|$)|&(${NAME});`,
+  "gu",
+);
 const DEEPEST_NESTING = 100;
 
 /** Resolves references, and holds what a document's internal subset declares. */
@@ -66,9 +69,13 @@ export class Entities {
   spend(size: number, source: Source, offset: number): void {
     this.expanded += size;
     if (this.expanded <= MAX_EXPANSION) return;
-    throw new OdaXmlError("TOO_LARGE", `the DTD expands to more than ${MAX_EXPANSION.toLocaleString("en")} characters`, {
-      at: source.spot(offset),
-    });
+    throw new OdaXmlError(
+      "TOO_LARGE",
+      `the DTD expands to more than ${MAX_EXPANSION.toLocaleString("en")} characters`,
+      {
+        at: source.spot(offset),
+      },
+    );
   }
 
   private resolve(name: string, source: Source, start: number): string | Source {
@@ -115,10 +122,16 @@ export function readCharacterReference(source: Source): string | undefined {
 }
 
 export function refuseExternal(reference: string, source: Source, offset: number): never {
-  source.fail(`${reference} is an external entity, and those are never loaded`, offset, "Put its content into the document.");
+  source.fail(
+    `${reference} is an external entity, and those are never loaded`,
+    offset,
+    "Put its content into the document.",
+  );
 }
 
 export function checkNesting(depth: number, source: Source, offset: number): void {
   if (depth < DEEPEST_NESTING) return;
-  throw new OdaXmlError("TOO_LARGE", `the DTD nests deeper than ${DEEPEST_NESTING} levels`, { at: source.spot(offset) });
+  throw new OdaXmlError("TOO_LARGE", `the DTD nests deeper than ${DEEPEST_NESTING} levels`, {
+    at: source.spot(offset),
+  });
 }

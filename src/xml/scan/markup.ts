@@ -49,7 +49,8 @@ export function readInstruction(source: Source, mayDeclare: boolean): Piece | un
     source.pos = start;
     return mayDeclare ? readDeclaration(source) : source.fail("the XML declaration may only stand at the very start");
   }
-  if (!name || (!source.skipSpace() && source.pos !== end)) source.fail("a processing instruction must start with a name");
+  if (!name || (!source.skipSpace() && source.pos !== end))
+    source.fail("a processing instruction must start with a name");
   checkNoColon(name, source, start);
   const instruction = source.text.slice(source.pos, end);
   source.pos = end + 2;
@@ -67,5 +68,6 @@ function readDeclaration(source: Source): Piece {
 
 /** The namespace rules keep colons out of the names of instructions, entities and notations. */
 export function checkNoColon(name: string, source: Source, offset: number): void {
-  if (source.strictness.mode === "exact" && name.includes(":")) source.fail(`the name ${name} cannot hold a colon`, offset);
+  if (source.strictness.mode === "exact" && name.includes(":"))
+    source.fail(`the name ${name} cannot hold a colon`, offset);
 }

@@ -48,10 +48,6 @@ export class Namespaces {
     if (name === "xmlns") return XMLNS_NAMESPACE;
     return name.includes(":") ? this.ofElement(name) : "";
   }
-
-  inScope(): Map<string, string | undefined> {
-    return new Map(this.bindings);
-  }
 }
 
 /** Whether an element says that it has no value. A fragment's unbound `xsi` counts, as people mean it to. */
@@ -91,6 +87,7 @@ function prefixFault(name: string, namespaces: Namespaces): string | undefined {
 
 export function bindingFault(prefix: string, uri: string): string | undefined {
   if (prefix === "xmlns" || uri === XMLNS_NAMESPACE) return "the prefix xmlns and its namespace cannot be declared";
-  if ((prefix === "xml") !== (uri === XML_NAMESPACE)) return "the prefix xml and its namespace belong to each other only";
+  if ((prefix === "xml") !== (uri === XML_NAMESPACE))
+    return "the prefix xml and its namespace belong to each other only";
   return prefix && !uri ? `the prefix ${prefix} is bound to nothing` : undefined;
 }

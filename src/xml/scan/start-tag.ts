@@ -40,7 +40,8 @@ export class StartTag implements Tag {
       if (!name) return `the tag <${this.name}> needs an attribute or ">" here`;
       this.offsets[this.count] = start;
       this.names[this.count] = name;
-      if (source.text.charCodeAt(start - 1) > 32) this.deferMend(source, `the attribute ${name} needs a space before it`, start);
+      if (source.text.charCodeAt(start - 1) > 32)
+        this.deferMend(source, `the attribute ${name} needs a space before it`, start);
       const fault = this.readValue(source, name);
       if (fault) return fault;
       this.count++;

@@ -10,7 +10,8 @@ interface Content {
 
 /** Reads a run of character data inside an element. */
 export function readText(content: Content, source: Source, start: number, end: number): void {
-  if (source.nextAmpersand >= end && source.nextCdataEnd >= end) content.elements.listener.text(source.text.slice(start, end));
+  if (source.nextAmpersand >= end && source.nextCdataEnd >= end)
+    content.elements.listener.text(source.text.slice(start, end));
   else readUnusualText(content, source, start, end);
 }
 

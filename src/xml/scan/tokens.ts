@@ -64,7 +64,8 @@ export class Tokens {
 
   finish(source: Source): void {
     const end = source.text.length;
-    if (!this.hasRoot) source.fail(end + source.passed === 0 ? "the document is empty" : "the document has no element", end);
+    if (!this.hasRoot)
+      source.fail(end + source.passed === 0 ? "the document is empty" : "the document has no element", end);
     this.closeUnclosed(source, 0, end);
   }
 

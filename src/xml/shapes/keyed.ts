@@ -51,7 +51,8 @@ function keyedShape(settings: ReadSettings, readText: TextReader | undefined, co
   return {
     ...keyedChildren(explicitArray),
     open(frame, { count, names, values }) {
-      for (let index = 0; addAttribute && index < count; index++) addAttribute((frame.map ??= {}), names[index], values[index]);
+      for (let index = 0; addAttribute && index < count; index++)
+        addAttribute((frame.map ??= {}), names[index], values[index]);
     },
     close(frame) {
       const { text, map } = frame;

@@ -29,7 +29,10 @@ export function startOfRules({ arrays, raw, types }: PathOptions): Place<Rules> 
   const paths: RulePath[] = [
     ...(arrays ?? []).map((text) => ({ ...parsePath(text, "arrays", false), rule: "arrays" as const })),
     ...(raw ?? []).map((text) => ({ ...parsePath(text, "raw", false), rule: "raw" as const })),
-    ...Object.entries(typeof types === "object" ? types : {}).map(([text, rule]) => ({ ...parsePath(text, "types", true), rule })),
+    ...Object.entries(typeof types === "object" ? types : {}).map(([text, rule]) => ({
+      ...parsePath(text, "types", true),
+      rule,
+    })),
   ];
   return startOfPaths(paths, describe);
 }

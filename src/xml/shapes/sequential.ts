@@ -46,8 +46,9 @@ export function jsonmlShape(readText?: TextReader): Shape {
     ...sequence,
     content(frame, content) {
       const text = content.type === "text" ? content.text : content.type === "cdata" ? content.cdata : "";
-      const { list } = frame;
-      if (list && typeof list[list.length - 1] === "string") list[list.length - 1] += text;
+      const { list = [] } = frame;
+      const last = list[list.length - 1];
+      if (typeof last === "string") list[list.length - 1] = last + text;
       else if (text) append(frame, text);
     },
     close(frame) {

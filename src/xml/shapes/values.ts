@@ -28,7 +28,7 @@ export const PROCESSORS = {
 export type Processor = keyof typeof PROCESSORS | ((value: string, name: string) => unknown);
 
 function chain(processors: readonly (Processor | false | undefined)[]): Step | undefined {
-  const steps = processors.flatMap((step) => (typeof step === "string" ? PROCESSORS[step] : ((step as Step) || [])));
+  const steps = processors.flatMap((step) => (typeof step === "string" ? PROCESSORS[step] : (step as Step) || []));
   if (steps.length <= 1) return steps[0];
   return (value, name) => steps.reduce((result, step) => step(result, name), value);
 }

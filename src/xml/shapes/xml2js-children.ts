@@ -43,7 +43,10 @@ export function withExplicitChildren(shape: Shape, settings: ReadSettings): Shap
     result.content = (frame, content) => {
       const text = content.type === "text" ? content.text : content.type === "cdata" ? content.cdata : "";
       if (!frame.parent || !(settings.includeWhiteChars ? text : text.trim())) return;
-      appendInOrder(frame, { "#name": "__text__", [charkey]: settings.normalize ? text.replace(/\s{2,}/g, " ").trim() : text });
+      appendInOrder(frame, {
+        "#name": "__text__",
+        [charkey]: settings.normalize ? text.replace(/\s{2,}/g, " ").trim() : text,
+      });
     };
   }
   return result;

@@ -86,7 +86,7 @@ class Xml2jsShape implements Shape {
 export function emptyValue(emptyTag: unknown): unknown {
   if (typeof emptyTag === "function") return (emptyTag as () => unknown)();
   // Each element gets a copy: a list would otherwise collect the siblings of them all.
-  return Array.isArray(emptyTag) ? [...emptyTag] : isMap(emptyTag) ? { ...emptyTag } : emptyTag;
+  return Array.isArray(emptyTag) ? emptyTag.slice() : isMap(emptyTag) ? { ...emptyTag } : emptyTag;
 }
 
 /** A child that is named like the text's key joins the text in a list, so that neither is lost. */

@@ -1,47 +1,49 @@
-import { isMap, listOf, own, type DataMap } from "../../data";
+import { isGiven, isMap, listOf, own } from "../../data";
 import { declarationName } from "../names";
+import type { ShapeName } from "../shapes/shape";
 import { KeyedWriter, writeAttributes, type Convention } from "./keyed";
-import { writeComment, writeDeclaration, writeDoctype, writeInstruction } from "./pieces";
+import { writeComment, writeDeclaration, writeInstruction } from "./pieces";
 import type { Printer } from "./printer";
 
-const isGiven = (value: unknown): boolean => value !== undefined && value !== null;
+// What the keys mean in each of the shapes whose children are keys.
 
-export function writeXml2js(data: unknown, printer: Printer): void {
+const CONVENTIONS: Partial<Record<ShapeName, (printer: Printer) => Convention>> = {
+  xml2js,
+  compact,
+  badgerfish,
+  // With an empty prefix nothing marks an attribute, so every key is an element.
+  simple: (printer) => prefixed(printer, printer.settings.attrPrefix || undefined, printer.settings.charkey),
+  parker: (printer) => prefixed(printer, undefined, printer.settings.charkey),
+};
+
+export function keyedWriter(printer: Printer): KeyedWriter {
+  return new KeyedWriter(printer, (CONVENTIONS[printer.settings.shape] ?? xml2js)(printer));
+}
+
+export function writeKeyed(data: unknown, printer: Printer): void {
+  writeDeclaration(printer);
+  keyedWriter(printer).root(data);
+}
+
+function xml2js(printer: Printer): Convention {
   const { attrkey, charkey } = printer.settings;
   const { indentsMixedContent } = printer.layout;
-  write(data, printer, {
+  return {
     isReserved: (key) => key === attrkey || key === charkey,
     start(map) {
-      writeAttributes(printer, own(map, attrkey));
+      if (map[attrkey] !== undefined) writeAttributes(printer, own(map, attrkey));
       if (!indentsMixedContent && isGiven(own(map, charkey))) printer.stopIndenting();
     },
-    content(key, value) {
-      if (key === charkey && isGiven(value)) printer.text(printer.textOf(value));
-    },
-  });
-}
-
-export function writeSimple(data: unknown, printer: Printer): void {
-  const { attrPrefix, charkey } = printer.settings;
-  // With an empty prefix nothing marks an attribute, so every key is an element.
-  write(data, printer, prefixed(printer, attrPrefix || undefined, charkey));
-}
-
-export function writeParker(data: unknown, printer: Printer): void {
-  write(data, printer, prefixed(printer, undefined, printer.settings.charkey));
-}
-
-export function writeBadgerfish(data: unknown, printer: Printer): void {
-  const writeAttribute = (name: string, value: unknown): void => {
-    if (name !== "xmlns" || !isMap(value)) return printer.attribute(name, value);
-    for (const [prefix, uri] of Object.entries(value)) printer.attribute(declarationName(prefix === "$" ? "" : prefix), uri);
+    content: textUnder(charkey, printer),
   };
-  write(data, printer, prefixed(printer, "@", "$", writeAttribute));
 }
 
-function write(data: unknown, printer: Printer, convention: Convention): void {
-  writeDeclaration(printer);
-  new KeyedWriter(printer, convention).root(data);
+function badgerfish(printer: Printer): Convention {
+  return prefixed(printer, "@", "$", (name, value) => {
+    if (name !== "xmlns" || !isMap(value)) return printer.attribute(name, value);
+    for (const [prefix, uri] of Object.entries(value))
+      printer.attribute(declarationName(prefix === "$" ? "" : prefix), uri);
+  });
 }
 
 function prefixed(
@@ -59,9 +61,13 @@ function prefixed(
         else if (key === textKey && isGiven(map[key])) printer.stopIndenting();
       }
     },
-    content(key, value) {
-      if (key === textKey && isGiven(value)) printer.text(printer.textOf(value));
-    },
+    content: textUnder(textKey, printer),
+  };
+}
+
+function textUnder(textKey: string, printer: Printer): Convention["content"] {
+  return (key, value) => {
+    if (key === textKey && isGiven(value)) printer.text(printer.textOf(value));
   };
 }
 
@@ -75,9 +81,8 @@ const COMPACT_CONTENT: Record<string, (printer: Printer, value: unknown) => void
   },
 };
 
-/** xml-js's compact form, whose top level also holds what stands around the root. */
-export function writeCompact(data: unknown, printer: Printer): void {
-  const convention: Convention = {
+export function compact(printer: Printer): Convention {
+  return {
     isReserved: (key) => key === "_attributes" || own(COMPACT_CONTENT, key) !== undefined,
     start(map) {
       writeAttributes(printer, map._attributes);
@@ -87,21 +92,4 @@ export function writeCompact(data: unknown, printer: Printer): void {
       for (const entry of listOf(value).filter(isGiven)) own(COMPACT_CONTENT, key)?.(printer, entry);
     },
   };
-  if (!isMap(data)) return write(data, printer, convention);
-
-  const { _declaration, _doctype, _comment, _instruction, ...body } = data;
-  writeDeclaration(printer, isMap(_declaration) ? (_declaration._attributes ?? {}) : undefined);
-  let hasRoot = false;
-  const writeRoot = (): void => {
-    if (!hasRoot) new KeyedWriter(printer, convention).root(body);
-    hasRoot = true;
-  };
-  if (isGiven(_doctype) && printer.settings.doctype) printer.refuse("has a _doctype, and the option doctype gives a second");
-  if (isGiven(_doctype)) writeDoctype(printer, _doctype);
-  const around: DataMap = { _comment, _instruction };
-  for (const key of Object.keys(data)) {
-    if (own(around, key) !== undefined) convention.content(key, around[key]);
-    else if (own(body, key) !== undefined) writeRoot();
-  }
-  writeRoot();
 }

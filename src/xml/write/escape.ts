@@ -42,13 +42,17 @@ export class Escaper {
 
   /** For names, comments and the like, where a reference would not be read as one. */
   verbatim(text: string): string {
-    return this.fit(text, (character) => this.refuse(`holds ${codePointName(character)}, which ${this.encoding} lacks`));
+    return this.fit(text, (character) =>
+      this.refuse(`holds ${codePointName(character)}, which ${this.encoding} lacks`),
+    );
   }
 
   private fit(text: string, replace: (character: string) => string): string {
     const illegal = ILLEGAL_CHARACTER.exec(text);
     if (illegal) this.refuse(`holds the character ${codePointName(illegal[0])}, which XML forbids`);
     const { holds } = this;
-    return holds ? text.replace(BEYOND_ASCII, (character) => (holds(character) ? character : replace(character))) : text;
+    return holds
+      ? text.replace(BEYOND_ASCII, (character) => (holds(character) ? character : replace(character)))
+      : text;
   }
 }

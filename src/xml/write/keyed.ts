@@ -35,10 +35,15 @@ export class KeyedWriter {
     if (typeof value === "string") return printer.leaf(key, value, index);
     if (value === null || value === undefined) return printer.nullElement(key, index);
     printer.open(key, index);
+    this.content(value);
+    printer.close();
+  }
+
+  /** Writes a value into the open element. */
+  content(value: unknown): void {
     if (isMap(value)) this.map(value);
     else if (Array.isArray(value)) this.list(value);
-    else printer.text(printer.textOf(value));
-    printer.close();
+    else this.printer.text(this.printer.textOf(value));
   }
 
   private map(map: DataMap): void {
@@ -64,7 +69,10 @@ export class KeyedWriter {
   /** A list of one-key maps is the Builder's way to put elements in order. */
   private isSequence(list: unknown[]): boolean {
     if (list.length === 0) return true;
-    return this.printer.settings.itemName === undefined && Array.from(list).every((entry) => this.loneKey(entry) !== undefined);
+    return (
+      this.printer.settings.itemName === undefined &&
+      Array.from(list).every((entry) => this.loneKey(entry) !== undefined)
+    );
   }
 
   private loneKey(value: unknown): string | undefined {

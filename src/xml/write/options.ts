@@ -2,7 +2,18 @@ import * as v from "valibot";
 import { badOption, optionReader, takes, type OptionsOf, type SettingsOf } from "../../options";
 import { ILLEGAL_CHARACTER } from "../characters";
 import { isName } from "../names";
-import { allBut, checkForm, COMMON_OPTIONS, ENCODING, formOf, KEYED, READ_OPTIONS, withoutOtherDirection, type XmlOption } from "../read-options";
+import {
+  allBut,
+  checkForm,
+  COMMON_OPTIONS,
+  ENCODING,
+  formOf,
+  KEYED,
+  LIMIT_OPTIONS,
+  XML2JS_PARSER_OPTIONS,
+  withoutOtherDirection,
+  type XmlOption,
+} from "../read-options";
 import { PUBLIC_ID } from "../scan/dtd-syntax";
 import { bindingFault } from "../scan/namespaces";
 
@@ -20,7 +31,12 @@ const XMLDEC = v.nullable(
 );
 const DOCTYPE = v.strictObject({
   pubID: v.nullish(v.pipe(v.string(), v.regex(PUBLIC_ID))),
-  sysID: v.nullish(v.pipe(v.string(), v.check((id) => !id.includes('"') && !ILLEGAL_CHARACTER.test(id)))),
+  sysID: v.nullish(
+    v.pipe(
+      v.string(),
+      v.check((id) => !id.includes('"') && !ILLEGAL_CHARACTER.test(id)),
+    ),
+  ),
 });
 const RENDER_OPTS = v.nullable(
   v.strictObject({
@@ -38,12 +54,29 @@ const RENDER_OPTS = v.nullable(
 
 export const WRITE_OPTIONS = {
   ...COMMON_OPTIONS,
-  rootName: { ...takes.text, default: "root", forms: allBut("ordered", "jsonml"), about: "The root's name, where the data gives none. Any other name always wraps the data." },
+  rootName: {
+    ...takes.text,
+    default: "root",
+    forms: allBut("ordered", "jsonml"),
+    about: "The root's name, where the data gives none. Any other name always wraps the data.",
+  },
   itemName: { ...name, forms: KEYED, about: "Wraps each entry of a top-level list, or of a list in a list." },
-  invalidNames: { ...takes.oneOf("error", "rename"), default: "error", about: "`rename` puts `_` for each illegal character, and before an illegal start." },
-  nulls: { ...takes.oneOf("empty", "nil", "omit"), default: "empty", forms: allBut("ordered", "jsonml"), about: "What `null` becomes: an empty element, one with `xsi:nil`, or nothing." },
+  invalidNames: {
+    ...takes.oneOf("error", "rename"),
+    default: "error",
+    about: "`rename` puts `_` for each illegal character, and before an illegal start.",
+  },
+  nulls: {
+    ...takes.oneOf("empty", "nil", "omit"),
+    default: "empty",
+    forms: allBut("ordered", "jsonml"),
+    about: "What `null` becomes: an empty element, one with `xsi:nil`, or nothing.",
+  },
   selfClosing: { ...takes.oneOf(true, false, "space"), about: "`<a/>` (the default), `<a></a>` or `<a />`." },
-  namespaces: { ...takes.kind("a map from prefix to URI", takes.mapOf(v.string())), about: 'Declared on the root. The prefix `""` is the default namespace.' },
+  namespaces: {
+    ...takes.kind("a map from prefix to URI", takes.mapOf(v.string())),
+    about: 'Declared on the root. The prefix `""` is the default namespace.',
+  },
   cdata: { ...takes.flag, default: false, about: "Writes text that holds `&`, `<` or `>` as CDATA." },
   headless: { ...takes.flag, default: false, about: "Leaves out the declaration and `doctype`." },
   xmldec: {
@@ -54,19 +87,25 @@ export const WRITE_OPTIONS = {
   },
   doctype: { ...takes.kind("a map of pubID and sysID", DOCTYPE), forms: allBut("ordered"), about: "Adds a DOCTYPE." },
   renderOpts: {
-    ...takes.kind("a map of pretty, indent, newline, offset, allowEmpty, dontPrettyTextNodes and spaceBeforeSlash", RENDER_OPTS),
+    ...takes.kind(
+      "a map of pretty, indent, newline, offset, allowEmpty, dontPrettyTextNodes and spaceBeforeSlash",
+      RENDER_OPTS,
+    ),
     default: { pretty: true },
     about: "The layout, as xml2js's Builder takes it. A map without `pretty: true` gives one line.",
   },
-  allowSurrogateChars: { ...takes.flag, forms: ["xml2js"], about: "Accepted for xml2js's sake. Whole pairs always pass." },
+  allowSurrogateChars: {
+    ...takes.flag,
+    forms: ["xml2js"],
+    about: "Accepted for xml2js's sake. Whole pairs always pass.",
+  },
+  ...LIMIT_OPTIONS,
 } satisfies Record<string, XmlOption>;
 
 export type WriteOptions = OptionsOf<typeof WRITE_OPTIONS>;
 export type WriteSettings = SettingsOf<typeof WRITE_OPTIONS>;
 
-const readNames = Object.keys(READ_OPTIONS);
-/** The read options from `explicitArray` on are those of xml2js's parser. */
-const PARSER_ONLY = readNames.slice(readNames.indexOf("explicitArray"));
+const PARSER_ONLY = Object.keys(XML2JS_PARSER_OPTIONS);
 const check = optionReader(WRITE_OPTIONS);
 
 export function writeSettings(given: WriteOptions | undefined): WriteSettings {
@@ -84,5 +123,7 @@ export function writeSettings(given: WriteOptions | undefined): WriteSettings {
 }
 
 export function prefixFault(prefix: string, uri: string): string | undefined {
-  return prefix && (!isName(prefix) || prefix.includes(":")) ? `"${prefix}" cannot be a prefix` : bindingFault(prefix, uri);
+  return prefix && (!isName(prefix) || prefix.includes(":"))
+    ? `"${prefix}" cannot be a prefix`
+    : bindingFault(prefix, uri);
 }

@@ -22,7 +22,9 @@ export function writeDeclaration(printer: Printer, attributes: unknown = printer
     (parts.encoding === undefined || (/^[A-Za-z][\w.-]*$/.test(parts.encoding) && isKnownCharset(parts.encoding))) &&
     (parts.standalone === undefined || parts.standalone === "yes" || parts.standalone === "no");
   if (!isSound) printer.refuse("has a declaration with a faulty version, encoding or standalone");
-  const written = Object.entries(parts).map(([name, value]) => (value === undefined ? "" : ` ${name}="${value as string}"`));
+  const written = Object.entries(parts).map(([name, value]) =>
+    value === undefined ? "" : ` ${name}="${value as string}"`,
+  );
   printer.node(`<?xml${written.join("")}${printer.layout.padding}?>`);
   // Nothing may stand before a declaration, not even the indent of `offset`.
   printer.output = printer.output.trimStart();
@@ -44,7 +46,8 @@ export function writeDoctype(printer: Printer, doctype: unknown): void {
   const markup = `<!DOCTYPE ${content}>`;
   let isWhole = false;
   try {
-    const piece = (read: object): void => void (isWhole ||= "doctype" in read && read.doctype === content.replace(/\r\n?/g, "\n").trimStart());
+    const piece = (read: object): void =>
+      void (isWhole ||= "doctype" in read && read.doctype === content.replace(/\r\n?/g, "\n").trimStart());
     new Scanner({ open() {}, close() {}, text() {}, piece }).end(`${markup}<a/>`);
   } catch (thrown) {
     if (!(thrown instanceof OdaXmlError)) throw thrown;
@@ -63,7 +66,8 @@ export function writeComment(printer: Printer, comment: unknown): void {
 export function writeInstruction(printer: Printer, name: unknown, instruction: unknown): void {
   const target = printer.textOf(name);
   const text = printer.textOf(instruction ?? "");
-  if (!isName(target) || /^xml$/i.test(target)) printer.refuse(`has an instruction with the illegal name ${quote(target)}`);
+  if (!isName(target) || /^xml$/i.test(target))
+    printer.refuse(`has an instruction with the illegal name ${quote(target)}`);
   if (text.includes("?>")) printer.refuse('has an instruction that holds "?>"');
   printer.node(`<?${printer.escaper.verbatim(text ? `${target} ${text}` : target)}?>`);
 }

@@ -1,7 +1,7 @@
 import { joinPath, kindOf, scalarText } from "../../data";
 import { OdaXmlError, quote } from "../../errors";
 import { tooDeep } from "../../limits";
-import { declarationName, isName, perName, toName } from "../names";
+import { declarationName, declaredPrefix, isName, perName, toName } from "../names";
 import { SCHEMA_INSTANCE } from "../scan/namespaces";
 import { Escaper } from "./escape";
 import { Layout } from "./layout";
@@ -24,8 +24,8 @@ export class Printer {
   escaper: Escaper;
   output = "";
   depth = 0;
-  /** Whether the innermost start tag can still take attributes. */
-  isInTag = false;
+  /** Whether the innermost start tag still lacks its ">". */
+  private isInTag = false;
   /** An element's first text waits here: if nothing follows, it stays on the line of its tags. */
   private held: string | undefined = undefined;
   private isFirst = true;
@@ -39,7 +39,11 @@ export class Printer {
   private attributes: Map<string, string> | undefined = undefined;
   private readonly markupOf = perName((key) => this.makeMarkup(key));
 
-  constructor(readonly settings: WriteSettings) {
+  constructor(
+    readonly settings: WriteSettings,
+    /** Whether two calls may name one attribute. The keys of one map cannot, unless they are renamed. */
+    private readonly mayRepeatAttributes = settings.invalidNames === "rename",
+  ) {
     this.layout = new Layout(settings);
     this.escaper = this.escaperFor(undefined);
   }
@@ -56,8 +60,8 @@ export class Printer {
     this.indexes[this.depth++] = index;
     this.key = "";
     this.isInTag = true;
-    const { namespaces, invalidNames } = this.settings;
-    this.attributes = this.depth === 1 || invalidNames === "rename" ? new Map() : undefined;
+    const { namespaces } = this.settings;
+    this.attributes = this.depth === 1 || this.mayRepeatAttributes ? new Map() : undefined;
     if (this.depth > 1 || !namespaces) return;
     for (const [prefix, uri] of Object.entries(namespaces)) this.attribute(declarationName(prefix), uri);
   }
@@ -91,11 +95,13 @@ export class Printer {
     if (value === null || value === undefined) return;
     this.key = key;
     this.index = -1;
+    if (!this.isInTag || this.held !== undefined)
+      this.refuse("is an attribute, which must come before its element's content");
     const { name, attribute } = this.markupOf(key);
     const text = this.escaper.attribute(this.textOf(value));
     const earlier = this.attributes?.get(name);
     if (earlier === undefined) this.output += attribute + text + '"';
-    else if (earlier !== text) this.refuse(`gives the attribute ${name} a second value`);
+    else if (earlier !== text || declaredPrefix(name) === undefined) this.refuse(`repeats the attribute ${name}`);
     this.attributes?.set(name, text);
     this.key = "";
   }
@@ -140,9 +146,13 @@ export class Printer {
   }
 
   refuse(problem: string, hint = "Mend the data."): never {
-    const step = (path: string, key: string, index: number): string => joinPath(path, key) + (index < 0 ? "" : `[${index}]`);
-    const inside = this.elements.slice(0, this.depth).reduce((path, { key }, at) => step(path, key, this.indexes[at]), "");
+    const step = (path: string, key: string, index: number): string =>
+      joinPath(path, key) + (index < 0 ? "" : `[${index}]`);
+    const inside = this.elements
+      .slice(0, this.depth)
+      .reduce((path, { key }, at) => step(path, key, this.indexes[at]), "");
     const path = this.key ? step(inside, this.key, this.index) : inside;
+    this.key = "";
     throw new OdaXmlError("NOT_WRITABLE", `${path || "the data"} ${problem}`, { hint });
   }
 
@@ -181,10 +191,20 @@ export class Printer {
 
   private makeMarkup(key: string): Markup {
     if (!isName(key) && this.settings.invalidNames === "error") {
-      this.refuse(`cannot be written: ${quote(key)} is not an XML name`, 'Rename the key, or set the option invalidNames to "rename".');
+      this.refuse(
+        `cannot be written: ${quote(key)} is not an XML name`,
+        'Rename the key, or set the option invalidNames to "rename".',
+      );
     }
     const name = this.escaper.verbatim(toName(key));
     // Joined strings are flat, which makes the output quicker to put together than `+` would.
-    return { key, name, start: ["<", name].join(""), end: ["</", name, ">"].join(""), attribute: [" ", name, '="'].join(""), lines: [] };
+    return {
+      key,
+      name,
+      start: ["<", name].join(""),
+      end: ["</", name, ">"].join(""),
+      attribute: [" ", name, '="'].join(""),
+      lines: [],
+    };
   }
 }

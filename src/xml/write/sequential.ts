@@ -13,8 +13,10 @@ export function writeOrdered(data: unknown, printer: Printer): void {
   for (const node of data.type === "element" ? [data] : nodesOf(data, printer)) {
     const { type } = node;
     if (type === "element" && seen.has(type)) printer.refuse("has a second root element");
-    if (type === "doctype" && (seen.has(type) || seen.has("element"))) printer.refuse("has a doctype where none may stand");
-    if (type === "cdata" || (type === "text" && !isBlank(printer.textOf(node.text)))) printer.refuse("has text outside its root");
+    if (type === "doctype" && (seen.has(type) || seen.has("element")))
+      printer.refuse("has a doctype where none may stand");
+    if (type === "cdata" || (type === "text" && !isBlank(printer.textOf(node.text))))
+      printer.refuse("has text outside its root");
     seen.add(type);
     if (type === "doctype") writeDoctype(printer, node.doctype);
     else if (type === "text") printer.node(printer.textOf(node.text));

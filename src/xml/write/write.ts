@@ -3,18 +3,19 @@ import { isLarger, tooManyBytes } from "../../limits";
 import { compileMapping } from "../mapping/compile";
 import { writeMapped } from "../mapping/write";
 import type { ShapeName } from "../shapes/shape";
-import { writeBadgerfish, writeCompact, writeParker, writeSimple, writeXml2js } from "./conventions";
+import { writeCompact } from "./compact";
+import { writeKeyed } from "./conventions";
 import { writeSettings, type WriteOptions } from "./options";
 import { Printer } from "./printer";
 import { writeJsonml, writeOrdered } from "./sequential";
 
 const WRITERS: Record<ShapeName, (data: unknown, printer: Printer) => void> = {
-  xml2js: writeXml2js,
-  simple: writeSimple,
+  xml2js: writeKeyed,
+  simple: writeKeyed,
   compact: writeCompact,
   ordered: writeOrdered,
-  badgerfish: writeBadgerfish,
-  parker: writeParker,
+  badgerfish: writeKeyed,
+  parker: writeKeyed,
   jsonml: writeJsonml,
 };
 

@@ -1,0 +1,16 @@
+import { defineComponent } from "../src/dialog/define";
+import { dataInput, options } from "../src/dialog/properties";
+import { parseJson } from "../src/formats/json";
+import { jsonToXml } from "../src/xml/write/write";
+
+export const JsonToXml = defineComponent({
+  name: "JsonToXml",
+  about: "Writes data as XML. A number in JSON text keeps every digit.",
+  properties: {
+    jsonString: dataInput("The data."),
+    builderOptions: options("Write options."),
+  },
+  keepTurn: false,
+  run: ({ jsonString, builderOptions }) =>
+    jsonToXml(typeof jsonString === "string" ? parseJson(jsonString) : jsonString, builderOptions),
+});

@@ -1,0 +1,43 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** A layer imports only from those before it. */
+const LAYERS = ["text", "xml", "formats", "http", "soap", "bip", "dialog"];
+const TOP = ["components", "service", "cli", "mock", "examples", "playground"];
+
+function layer(files, above, { isBundled = true } = {}) {
+  const patterns = [
+    { regex: `^(\\./|(\\.\\./)+)(src/)?(${above.join("|")})(/|$)`, message: "Import only from lower layers." },
+  ];
+  if (isBundled) {
+    patterns.push({ regex: "^(\\.\\./)+main$", message: "Import only from lower layers." });
+    patterns.push({
+      regex: "^(@oracle/|express|pino|prom-client|commander)",
+      allowTypeImports: true,
+      message: "The upload leaves this out.",
+    });
+  }
+  return { files, rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] } };
+}
+
+export default typescript.config(
+  { ignores: ["dist", "upload", ".cache"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: "error" } },
+  { files: ["test/playground/**"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+    },
+  },
+  layer(["src/*.ts"], [...LAYERS.map((name) => `${name}(?=/)`), ...TOP]),
+  ...LAYERS.map((name, index) => layer([`src/${name}/**/*.ts`], [...LAYERS.slice(index + 1), ...TOP])),
+  layer(["components/*.ts"], TOP),
+  layer(["src/service/*.ts"], TOP.slice(2), { isBundled: false }),
+  layer(["mock/**/*.ts"], ["cli", "examples", "playground"], { isBundled: false }),
+);

@@ -1,0 +1,68 @@
+import { isGiven, type DataMap } from "../src/data";
+import { createShell } from "../src/service/shell";
+import { backendOf, type BackendOptions } from "./backends";
+import { componentRequest, pressed, type Message, type UserMessage } from "./protocol";
+import { Variables, type VariableOptions } from "./variables";
+
+export interface ComponentTurn {
+  /** There is none if the component named none, or waits. */
+  action?: string;
+  /** True if the component made no transition, so that the next input comes back to it. */
+  waits: boolean;
+  keepTurn: boolean;
+  messages: Message[];
+  variables: DataMap;
+}
+
+/** Runs components one by one through the real SDK, and keeps the variables between them. */
+export class MockConversation {
+  readonly variables: Variables;
+  readonly messages: Message[] = [];
+  private last?: { component: string | object; properties: DataMap };
+
+  constructor(private readonly options: VariableOptions & BackendOptions = {}) {
+    this.variables = new Variables(options);
+  }
+
+  /** Takes a component's name, or a component of your own. */
+  async run(
+    component: string | object,
+    properties: DataMap = {},
+    input: UserMessage = { type: "text", text: "hello" },
+  ): Promise<ComponentTurn> {
+    const isNamed = typeof component === "string";
+    const name = isNamed ? component : createShell([component]).metadata.components[0]?.name;
+    if (!name) throw new Error("That is not a component: it needs metadata and invoke.");
+    const backend = backendOf(isNamed ? this.options : { ...this.options, components: [component] });
+    // The SDK refuses a request in which a property is null.
+    const given = Object.fromEntries(Object.entries(properties).filter(([, value]) => isGiven(value)));
+    const response = await backend.invoke(name, componentRequest(this.variables.context, given, input));
+
+    this.last = { component, properties };
+    this.variables.context = response.context;
+    const messages = (response.messages ?? []).map(({ messagePayload }) => messagePayload);
+    this.messages.push(...messages);
+    return {
+      action: response.action,
+      waits: !response.transition,
+      keepTurn: response.keepTurn,
+      messages,
+      variables: this.variables.all(),
+    };
+  }
+
+  /** Answers the last component with text. */
+  say(text: string): Promise<ComponentTurn> {
+    return this.again({ type: "text", text });
+  }
+
+  /** Answers the last component by pressing one of its buttons. */
+  async press(label: string): Promise<ComponentTurn> {
+    return this.again(pressed(label, this.messages));
+  }
+
+  private async again(input: UserMessage): Promise<ComponentTurn> {
+    if (!this.last) throw new Error("No component has run yet.");
+    return this.run(this.last.component, this.last.properties, input);
+  }
+}

@@ -1,0 +1,65 @@
+import { hasOwn, mapValues, own, type DataMap } from "../src/data";
+import type { Scope } from "./protocol";
+
+export interface VariableOptions {
+  /** A name may have its scope, as in `profile.firstName`, `user.city` or `skill.order`. */
+  variables?: DataMap;
+  /** The skill's custom parameters, which a flow reads as `system.config.name`. */
+  customParameters?: DataMap;
+}
+
+export const SCOPES = ["skill", "user", "profile"];
+
+/** A dialog's variables, in the chain of scopes that a component is sent. */
+export class Variables {
+  context: Scope = {
+    variables: {},
+    parent: SCOPES.reduceRight<Scope | undefined>((parent, scope) => ({ scope, variables: {}, parent }), undefined),
+  };
+
+  constructor({ variables = {}, customParameters = {} }: VariableOptions = {}) {
+    for (const [name, value] of Object.entries(variables)) this.set(name, value);
+    for (const [name, value] of Object.entries(customParameters)) this.set(`system.config.${name}`, value);
+  }
+
+  has(name: string): boolean {
+    const [scope, key] = this.locate(name);
+    return hasOwn(scope.variables, key);
+  }
+
+  get(name: string): unknown {
+    const [scope, key] = this.locate(name);
+    return own(scope.variables, key)?.value;
+  }
+
+  set(name: string, value: unknown, type?: string): void {
+    const [scope, key] = this.locate(name);
+    scope.variables = {
+      ...scope.variables,
+      [key]: { type: type ?? own(scope.variables, key)?.type ?? "string", entity: false, value },
+    };
+  }
+
+  /** The values of a named scope, or of the innermost one. */
+  valuesIn(scopeName?: string): DataMap {
+    return mapValues(this.locate(scopeName ? `${scopeName}.` : "")[0].variables, ({ value }) => value);
+  }
+
+  /** Every variable by its full name, but for the system's, among which are passwords. */
+  all(): DataMap {
+    const named = SCOPES.flatMap((scope) =>
+      Object.entries(this.valuesIn(scope)).map(([name, value]) => [`${scope}.${name}`, value] as const),
+    );
+    return Object.fromEntries([
+      ...Object.entries(this.valuesIn()).filter(([name]) => !name.startsWith("system.")),
+      ...named,
+    ]);
+  }
+
+  private locate(name: string): [Scope, string] {
+    for (let scope = this.context.parent; scope; scope = scope.parent) {
+      if (name.startsWith(`${scope.scope}.`)) return [scope, name.slice(name.indexOf(".") + 1)];
+    }
+    return [this.context, name];
+  }
+}

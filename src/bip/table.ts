@@ -1,0 +1,117 @@
+import { put, type DataMap } from "../data";
+import type { ColumnTypes } from "../formats/column-types";
+import { badProperty, suggest } from "../options";
+
+/** What all rows of one kind have between them. A null column is left out of its row, so no single row tells. */
+export class Group {
+  readonly columns = new Set<string>();
+  readonly inner = new Map<string, Group>();
+
+  constructor(
+    readonly name: string,
+    readonly outer?: Group,
+  ) {}
+}
+
+export class Row {
+  /** A column that is repeated in a row has a list. */
+  readonly cells = new Map<string, string | string[]>();
+  lists?: Map<string, Row[]>;
+
+  constructor(
+    readonly group: Group,
+    readonly outer?: Row,
+  ) {}
+}
+
+/** What a reader found in a report. */
+export interface Findings {
+  rows: Row[];
+  totalCount: number;
+  /** The groups whose rows were taken. One name may stand in several places. */
+  rowGroups: Set<Group>;
+  parameters: Map<string, string | string[]>;
+  groups: string[];
+  /** Whether the columns that were seen are all there are, as in CSV. */
+  hasHeader: boolean;
+}
+
+export interface ReportRows<R = DataMap> {
+  rows: R[];
+  columns: string[];
+  rowCount: number;
+  totalCount: number;
+  truncated: boolean;
+  parameters: Record<string, string | string[]>;
+  groups: string[];
+}
+
+/** Gives every row every column, since a missing key stops a FreeMarker template. */
+export function toTable(findings: Findings, wanted: readonly string[] | undefined, types: ColumnTypes): ReportRows {
+  const { rows, totalCount, rowGroups } = findings;
+  const columns = new Set([...rowGroups].flatMap(columnsFromTheTop));
+  const lists = new Set([...rowGroups].flatMap((group) => [...group.inner.keys()]));
+  checkNames("columns", wanted ?? [], [...columns, ...lists], findings.hasHeader);
+  checkNames("types", types.named, [...columns, ...[...rowGroups].flatMap(columnsBelow)], findings.hasHeader);
+
+  function toMap(row: Row, names: Iterable<string>, index: number, isList: (name: string) => boolean): DataMap {
+    const map: DataMap = {};
+    for (const name of names) {
+      if (isList(name))
+        put(
+          map,
+          name,
+          (row.lists?.get(name) ?? []).map((inner) => innerMap(inner, index)),
+        );
+      else {
+        const cell = cellOf(row, name);
+        put(
+          map,
+          name,
+          typeof cell === "string" ? types.cast(name, cell, index) : cell.map((text) => types.cast(name, text, index)),
+        );
+      }
+    }
+    return map;
+  }
+
+  function innerMap(row: Row, index: number): DataMap {
+    const { columns: own, inner } = row.group;
+    return toMap(row, [...own, ...inner.keys()], index, (name) => inner.has(name));
+  }
+
+  const names = wanted ?? [...columns, ...lists];
+  return {
+    rows: rows.map((row, index) => toMap(row, names, index, (name) => lists.has(name))),
+    columns: wanted ? [...wanted] : [...columns].filter((name) => !lists.has(name)),
+    rowCount: rows.length,
+    totalCount,
+    truncated: totalCount > rows.length,
+    parameters: Object.fromEntries(findings.parameters),
+    groups: findings.groups,
+  };
+}
+
+/** The outermost group is the report's root, whose leaves are parameters and not columns. */
+function columnsFromTheTop(group: Group): string[] {
+  return group.outer ? [...columnsFromTheTop(group.outer), ...group.columns] : [];
+}
+
+function columnsBelow(group: Group): string[] {
+  return [...group.inner.values()].flatMap((inner) => [...inner.columns, ...columnsBelow(inner)]);
+}
+
+/** The nearest group that has the column decides, even where this row's cell is null. */
+function cellOf(row: Row, name: string): string | string[] {
+  if (!row.outer) return "";
+  return row.group.columns.has(name) ? (row.cells.get(name) ?? "") : cellOf(row.outer, name);
+}
+
+/** In XML, a column that no row shows may just be null in all. Only a name in another letter case is surely a slip. */
+function checkNames(option: string, names: readonly string[], known: string[], areAllKnown: boolean): void {
+  for (const name of names.filter((each) => !known.includes(each))) {
+    if (areAllKnown || known.some((column) => column.toLowerCase() === name.toLowerCase())) {
+      throw badProperty(`${option} names ${name}, which is not a column of the report`, suggest(name, known));
+    }
+  }
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { createRequire } from "node:module";
+import { addChat } from "./commands/chat";
+import { addConvert } from "./commands/convert";
+import { addInvoke } from "./commands/invoke";
+import { addQuery } from "./commands/query";
+import { addReport } from "./commands/report";
+import { addPlayground, addServe } from "./commands/serve";
+import { EXIT_CODES, leaveQuietlyOnClosedPipe, reportFailure, USAGE_STATUS } from "./output";
+
+const { version } = createRequire(__filename)("oda-xml-components/package.json") as { version: string };
+
+const program = new Command("oda-xml")
+  .description("XML, SOAP and BI Publisher for Oracle Digital Assistant")
+  .version(version)
+  .exitOverride()
+  .addHelpText(
+    "after",
+    `
+Examples:
+  oda-xml convert reply.xml --shape simple
+  oda-xml report /Custom/Invoices.xdo --url https://erp.example.com -u integration --check
+  oda-xml help convert
+
+Exit codes:
+${EXIT_CODES.map(([status, meaning]) => `  ${String(status).padEnd(3)} ${meaning}`).join("\n")}`,
+  );
+for (const add of [addServe, addPlayground, addConvert, addQuery, addReport, addInvoke, addChat]) add(program);
+
+leaveQuietlyOnClosedPipe();
+program.parseAsync().catch((thrown: unknown) => {
+  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? 0 : USAGE_STATUS;
+  else reportFailure(thrown);
+});

@@ -1,0 +1,135 @@
+import type { CustomComponentMetadata } from "@oracle/bots-node-sdk/typings/lib/index";
+import * as v from "valibot";
+import { isGiven, isMap, mapValues, own, scalarText, type DataMap } from "../data";
+import { toOdaXmlError, type OdaXmlError } from "../errors";
+import { badProperty, optionReader, type SettingsOf } from "../options";
+import { checkResolved, coerce } from "./coerce";
+import { flag, type Property } from "./properties";
+import { Turn, VARIABLE_NAME, type Context, type Outcome } from "./turn";
+
+type Properties = Record<string, Property>;
+
+export interface Declaration<Own extends Properties, Result> {
+  name: string;
+  about: string;
+  properties: Own;
+  /** The property that names the result's variable, or null if there is no result. */
+  resultProperty?: string | null;
+  /** Adds `faultVariableName`. */
+  reportsFaults?: boolean;
+  /** The default of the property `keepTurn`. */
+  keepTurn?: boolean;
+  run(values: SettingsOf<Own>, turn: Turn): Result | Promise<Result>;
+  /** Adds the action `empty`. */
+  isEmpty?(result: Result, values: SettingsOf<Own>): boolean;
+  /** True stays in this state, so that the user's next input comes back to the component. */
+  waits?(result: Result): boolean;
+}
+
+export interface Component {
+  metadata(): Required<CustomComponentMetadata>;
+  /** It never rejects. A callback is called at the end, with no error. */
+  invoke(context: Context, done?: () => void): Promise<void>;
+  readonly about: string;
+  readonly properties: Properties;
+}
+
+const variable = (about: string): Property => ({ ...VARIABLE_NAME, about });
+
+/** Makes a component, with the rules that all share: typed properties, input and result variables, and `failure`. */
+export function defineComponent<Own extends Properties, Result>(declaration: Declaration<Own, Result>): Component {
+  const { name, about, resultProperty = "responseVariableName", keepTurn = true } = declaration;
+  const inputName = Object.keys(declaration.properties).find((key) => declaration.properties[key].isInput);
+  const shared: Properties = {
+    ...(inputName && { inputVariableName: variable(`A variable that holds the input, in place of \`${inputName}\`.`) }),
+    ...(resultProperty && { [resultProperty]: { ...variable("The variable that gets the result."), required: true } }),
+    ...(declaration.reportsFaults && {
+      faultVariableName: variable("The variable that gets a SOAP fault, as `{code, reason, detail}`."),
+    }),
+    errorMessageVariableName: variable("The variable that gets the message of a failure."),
+    errorCodeVariableName: variable("The variable that gets the code of a failure."),
+    keepTurn: flag("Whether the flow goes on without waiting for the user.", { default: keepTurn }),
+  };
+  const properties = { ...declaration.properties, ...shared };
+  const readOwn = optionReader(declaration.properties, "BAD_PROPERTY");
+  const readShared = optionReader(shared, "BAD_PROPERTY");
+
+  async function perform(turn: Turn, given: DataMap): Promise<Outcome> {
+    const typed = (table: Properties): DataMap =>
+      mapValues(table, ({ type, isInput }, key) => (isInput ? undefined : coerce(own(given, key), key, type)));
+    const names = readShared(typed(shared)) as Record<string, string | undefined>;
+    const input = inputName && {
+      [inputName]: inputOf(turn, inputName, own(given, inputName), names.inputVariableName),
+    };
+    const values = readOwn({ ...typed(declaration.properties), ...input });
+    const result = await declaration.run(values, turn);
+    if (resultProperty) turn.store(names[resultProperty] as string, result);
+    if (declaration.waits?.(result)) return {};
+    return { action: declaration.isEmpty?.(result, values) ? "empty" : "success" };
+  }
+
+  /** It must work even when the properties are what is wrong, so it passes over any that does not fit. */
+  function conclude(turn: Turn, given: DataMap, { action }: Outcome, error?: OdaXmlError): void {
+    const sound = (key: string): unknown => {
+      const value =
+        key === "keepTurn" && typeof given[key] === "string"
+          ? own({ true: true, false: false }, given[key].trim().toLowerCase())
+          : given[key];
+      return shared[key] && v.is(shared[key].schema, value) ? value : undefined;
+    };
+    const report = {
+      errorMessageVariableName: error?.message,
+      errorCodeVariableName: error?.code,
+      faultVariableName: error?.fault,
+    };
+    for (const [key, value] of Object.entries(report)) {
+      const target = sound(key) as string | undefined;
+      if (target !== undefined && value !== undefined) turn.write(target, value);
+      else if (target !== undefined && !(resultProperty && target === given[resultProperty])) turn.clear(target);
+    }
+    // A reply resets keepTurn, so this comes last.
+    turn.context.keepTurn(action !== undefined && ((sound("keepTurn") as boolean | undefined) ?? keepTurn));
+    if (action !== undefined) turn.context.transition(action);
+    turn.context.odaXmlHost?.onOutcome?.({ action, code: error?.code });
+  }
+
+  return {
+    about,
+    properties,
+    metadata: () => ({
+      name,
+      properties: mapValues(properties, ({ type, required = false, isInput }) => ({
+        type: type === "options" ? "string" : type,
+        required: required && !isInput,
+      })),
+      supportedActions: declaration.isEmpty ? ["success", "empty", "failure"] : ["success", "failure"],
+    }),
+    // The SDK counts the parameters in this method's source to choose between promise and callback, so there is one.
+    async invoke(context) {
+      // eslint-disable-next-line prefer-rest-params
+      const done: unknown = arguments[1];
+      const turn = new Turn(context);
+      const sent: unknown = context.properties();
+      const given = isMap(sent) ? sent : {};
+      const [outcome, error] = await perform(turn, given).then(
+        (reached) => [reached] as const,
+        (thrown: unknown) => [{ action: "failure" }, toOdaXmlError(thrown)] as const,
+      );
+      conclude(turn, given, outcome, error);
+      if (typeof done === "function") (done as () => void)();
+    },
+  };
+}
+
+/** An empty input is an input, unless a variable is named to give it. */
+function inputOf(turn: Turn, name: string, given: unknown, variableName: string | undefined): unknown {
+  const isGivenHere = isGiven(given) && (given !== "" || variableName === undefined);
+  if (isGivenHere) checkResolved(given, name);
+  else if (variableName === undefined)
+    throw badProperty(
+      `${name} or inputVariableName is required`,
+      "Give the input, or the name of a variable that holds it.",
+    );
+  const value = isGivenHere ? given : turn.input(variableName as string);
+  return scalarText(value) ?? value;
+}

@@ -1,0 +1,28 @@
+import * as v from "valibot";
+import { takes, type Option } from "../options";
+
+/** A property is an option that a dialog flow sets. */
+export interface Property extends Option {
+  /** The component's input, which `inputVariableName` may give instead. */
+  isInput?: boolean;
+}
+
+type More = { default?: unknown; required?: true };
+
+const declare =
+  <Kind extends Omit<Option, "about">>(kind: Kind) =>
+  <const Extra extends More = Record<never, never>>(about: string, extra?: Extra) =>
+    ({ ...kind, about, ...extra }) as Kind & { about: string } & Extra;
+
+export const text = declare(takes.text);
+export const flag = declare(takes.flag);
+export const count = declare(takes.count);
+export const list = declare(takes.texts);
+export const map = declare(takes.map);
+export const options = declare({ ...takes.map, type: "options" as const });
+export const input = declare({ ...takes.text, isInput: true, required: true as const });
+export const dataInput = declare({
+  ...takes.kind("JSON text, or data", v.unknown(), "string"),
+  isInput: true,
+  required: true as const,
+});

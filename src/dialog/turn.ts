@@ -1,0 +1,93 @@
+import type { CustomComponentContext } from "@oracle/bots-node-sdk/typings/lib/index";
+import * as v from "valibot";
+import { isGiven, scalarText } from "../data";
+import type { ErrorCode } from "../errors";
+import type { Surroundings } from "../http/target";
+import { isLarger, MAX_VARIABLE_BYTES, tooManyBytes } from "../limits";
+import { badProperty, takes } from "../options";
+
+export interface Outcome {
+  /** There is none while a component waits for the user. */
+  action?: string;
+  code?: ErrorCode;
+}
+
+/** What a hosted service adds to the SDK's context. The embedded container adds nothing. */
+export interface Host extends Pick<Surroundings, "environment" | "allows"> {
+  onOutcome?: (outcome: Outcome) => void;
+}
+
+export type Context = CustomComponentContext & { odaXmlHost?: Host };
+
+/** The SDK would write a name such as `__proto__` or `skill.constructor` onto Object.prototype. */
+export const VARIABLE_NAME = takes.kind(
+  "the name of a variable, such as order or skill.order",
+  v.pipe(
+    v.string(),
+    v.check((name) => name.split(".").every((part) => /^[^\s${}]+$/.test(part) && !(part in Object.prototype))),
+  ),
+  "string",
+);
+
+const MOST_REPAIRS_LOGGED = 100;
+
+/** One run of a component, and its way to the dialog. */
+export class Turn {
+  constructor(readonly context: Context) {}
+
+  get surroundings(): Surroundings {
+    const { environment, allows } = this.context.odaXmlHost ?? {};
+    return {
+      environment,
+      allows,
+      customParameter: (name) => scalarText(this.context.variable(`system.config.${name}`)),
+    };
+  }
+
+  /** The value of the variable that `inputVariableName` names. */
+  input(name: string): unknown {
+    const value: unknown = this.context.variable(name);
+    if (isGiven(value)) return value;
+    throw badProperty(
+      `inputVariableName names the variable ${name}, which has no value`,
+      "Set it first. A skill-wide variable needs its scope: skill.name.",
+    );
+  }
+
+  /** Stores a value as plain JSON data. */
+  store(name: string, value: unknown): void {
+    const json = JSON.stringify(value ?? null);
+    if (isLarger(json, MAX_VARIABLE_BYTES)) {
+      throw tooManyBytes(
+        `the value for the variable ${name}`,
+        MAX_VARIABLE_BYTES,
+        "Ask for less: every later turn carries each variable.",
+      );
+    }
+    this.write(name, value ?? null);
+  }
+
+  clear(name: string): void {
+    if (isGiven(this.context.variable(name))) this.write(name, null);
+  }
+
+  /** The SDK's response shares its variables with the request. Copying first lets a caller send that request again. */
+  write(name: string, value: unknown): void {
+    const { context: scope } = this.context.getResponse() as { context: { variables?: Record<string, object> } };
+    const earlier = scope.variables?.[name];
+    scope.variables = { ...scope.variables, ...(earlier && { [name]: { ...earlier } }) };
+    this.context.variable(name, value);
+  }
+
+  /** Read options that log each mend, if they ask for repair. */
+  loggingRepairs<Options extends object>(options: Options | undefined): Options | undefined {
+    if (!options || !("mode" in options) || options.mode !== "repair") return options;
+    let count = 0;
+    const onRepair = ({ message, line, column }: { message: string; line: number; column: number }): void => {
+      if (++count <= MOST_REPAIRS_LOGGED)
+        this.context.logger().warn(`XML repaired: ${message} (line ${line}, column ${column})`);
+      if (count === MOST_REPAIRS_LOGGED + 1) this.context.logger().warn("XML repaired: further mends are not logged");
+    };
+    return { ...options, onRepair };
+  }
+}

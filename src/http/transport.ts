@@ -1,0 +1,103 @@
+import { Agent as HttpAgent, type ClientRequest, type IncomingMessage } from "node:http";
+import { Agent as HttpsAgent } from "node:https";
+import type { Readable } from "node:stream";
+import { OdaXmlError } from "../errors";
+import { axios } from "../lazy";
+import { tooManyBytes } from "../limits";
+import type { Call } from "./call";
+import type { Headers } from "./headers";
+
+export interface Request {
+  method: string;
+  url: URL;
+  headers: Headers;
+  body?: string;
+  /** The most that the reply may hold after decompression. */
+  maxBytes: number;
+}
+
+export interface Reply {
+  url: URL;
+  status: number;
+  header(name: string): string;
+  /** The bytes, decompressed. It throws if they are cut off or too many. */
+  body: AsyncIterable<Buffer>;
+  discard(): void;
+}
+
+/** A failure to get any reply. */
+export class Unreachable extends OdaXmlError {
+  constructor(
+    url: URL,
+    readonly networkCode: string,
+  ) {
+    const hint = /CERT|SIGNATURE|ISSUER/.test(networkCode)
+      ? "Its certificate is not trusted. A hosted service takes more authorities from NODE_EXTRA_CA_CERTS."
+      : "Check the address, and that the server can be reached from where the components run.";
+    super("UNREACHABLE", `${url.origin} cannot be reached: ${networkCode}`, { hint });
+  }
+}
+
+// An idle socket is dropped before a server's usual five seconds are up, so that a request rarely meets a closing one.
+const POOL = { keepAlive: true, timeout: 4000, scheduling: "lifo" } as const;
+let agents: { httpAgent: HttpAgent; httpsAgent: HttpsAgent } | undefined;
+
+/** Sends one request, once. axios follows the proxy variables of the environment. */
+export async function transmit(call: Call, { method, url, headers, body, maxBytes }: Request): Promise<Reply> {
+  const http = axios();
+  const cancellation = http.CancelToken.source();
+  let isSettled = false;
+  call.onEnd(() => isSettled || cancellation.cancel());
+  agents ??= { httpAgent: new HttpAgent(POOL), httpsAgent: new HttpsAgent(POOL) };
+
+  const response = await http
+    .request<Readable>({
+      ...agents,
+      method,
+      url: url.href,
+      headers: { "user-agent": "oda-xml-components", "accept-encoding": "gzip, deflate, br", ...headers },
+      data: body === undefined ? undefined : Buffer.from(body),
+      responseType: "stream",
+      maxRedirects: 0,
+      validateStatus: null,
+      cancelToken: cancellation.token,
+    })
+    .catch((thrown: { code?: string }) => {
+      // axios's own error holds the whole request, login and all, so only its code is passed on.
+      const code = thrown.code ?? "no connection";
+      throw code.startsWith("HPE_")
+        ? new OdaXmlError("BAD_RESPONSE", `${url.origin} does not answer in HTTP`)
+        : new Unreachable(url, code);
+    })
+    .finally(() => (isSettled = true));
+
+  const stream = response.data;
+  const request = response.request as ClientRequest & { res: IncomingMessage };
+  // Node 14 reports a reply that breaks off by this event alone.
+  request.res.once("aborted", () => stream.destroy(new Error("aborted")));
+  stream.on("error", () => {});
+  const discard = (): void => {
+    if (request.res.complete) stream.resume();
+    else request.destroy();
+  };
+  call.onEnd(discard);
+  const header = (name: string): string => String(response.headers[name] ?? "");
+  return { url, status: response.status, header, body: readBody(stream, call, url, maxBytes), discard };
+}
+
+async function* readBody(stream: Readable, call: Call, url: URL, maxBytes: number): AsyncGenerator<Buffer> {
+  let size = 0;
+  try {
+    for await (const piece of stream as AsyncIterable<Buffer>) {
+      size += piece.length;
+      if (size > maxBytes) throw tooManyBytes(`the reply of ${url.origin}`, maxBytes, "Ask the server for less.");
+      call.checkDeadline();
+      yield piece;
+    }
+  } catch (thrown) {
+    if (thrown instanceof OdaXmlError) throw thrown;
+    throw new OdaXmlError("BAD_RESPONSE", `the reply of ${url.origin} was cut off or garbled after ${size} bytes`, {
+      hint: "Try again.",
+    });
+  }
+}

@@ -1,0 +1,97 @@
+import { randomUUID } from "node:crypto";
+import { pino, type DestinationStream, type Logger } from "pino";
+import { components as ownComponents } from "../../main";
+import { isMap } from "../data";
+import type { Host, Outcome } from "../dialog/turn";
+import { hostPolicy } from "./hosts";
+import { loginCheck } from "./login";
+import { Metrics } from "./metrics";
+import { refusal, type Answer } from "./refusal";
+import { readSettings, type Environment, type Settings } from "./settings";
+import { createShell, type Shell } from "./shell";
+
+export interface ServiceOptions {
+  /** The settings and connections. The default is `process.env`. */
+  environment?: Environment;
+  /** Your own components, to serve beside the pack's. */
+  components?: readonly object[];
+  /** Where log lines go. The default is standard output. */
+  logTo?: DestinationStream;
+}
+
+/** What the log says of one request. It never holds a property, a variable or a header. */
+export interface Trace extends Outcome {
+  requestId: string;
+  component?: string;
+}
+
+/** What the Express app and the function handler share: settings, login, the components, logs and metrics. */
+export class ServiceCore {
+  readonly settings: Settings;
+  readonly shell: Shell;
+  readonly log: Logger;
+  readonly metrics = new Metrics();
+  readonly isLoggedIn: (authorization: string | undefined) => boolean;
+  private readonly allows: Host["allows"];
+
+  constructor({ environment = process.env, components = [], logTo }: ServiceOptions) {
+    this.settings = readSettings(environment);
+    const { login, logLevel, allowedHosts, connectionOrigins } = this.settings;
+    this.shell = createShell([...ownComponents, ...components]);
+    this.log = pino({ level: logLevel }, logTo);
+    this.isLoggedIn = loginCheck(login);
+    this.allows = hostPolicy(allowedHosts, connectionOrigins);
+  }
+
+  /** A caller's own id is kept, if it is safe to log. */
+  startTrace(givenId: string | undefined): Trace {
+    return { requestId: givenId && /^[\w.:/-]{1,128}$/.test(givenId) ? givenId : randomUUID() };
+  }
+
+  has(name: string): boolean {
+    return this.shell.metadata.components.some((component) => component.name === name);
+  }
+
+  async invoke(name: string, request: unknown, trace: Trace): Promise<Answer> {
+    if (!this.has(name)) return refusal(404, trace.requestId);
+    trace.component = name;
+    if (!isMap(request)) return refusal(400, trace.requestId);
+    const startedAt = performance.now();
+    const odaXmlHost: Host = {
+      environment: this.settings.environment,
+      allows: this.allows,
+      onOutcome: (outcome) => Object.assign(trace, outcome),
+    };
+    try {
+      const body = await this.shell.invoke(name, request, { odaXmlHost, logger: () => this.loggerFor(trace) });
+      // A user's own component may name its action after data, so only a declared one becomes a label.
+      const { action } = body as Outcome;
+      const declared = this.shell.metadata.components.find((component) => component.name === name)?.supportedActions;
+      trace.action = action && (declared?.includes(action) ? action : "other");
+      this.metrics.countCall(name, trace, (performance.now() - startedAt) / 1000);
+      return { status: 200, body };
+    } catch (thrown) {
+      return refusal((thrown as Error).name === "badRequest" ? 400 : 500, trace.requestId);
+    }
+  }
+
+  finish(trace: Trace, method: string, status: number, startedAt: number): void {
+    if (status >= 400) this.metrics.refusals.inc({ status });
+    const level =
+      status === 500 || trace.code === "INTERNAL"
+        ? "error"
+        : status >= 400
+          ? "warn"
+          : trace.component
+            ? "info"
+            : "debug";
+    this.log[level]({ ...trace, method, status, ms: Math.round(performance.now() - startedAt) }, "request");
+  }
+
+  /** The SDK's debug lines hold whole messages, so they are dropped at every level. */
+  private loggerFor({ requestId, component }: Trace): Record<string, (message: unknown) => void> {
+    const at = (level: "info" | "warn" | "error") => (message: unknown) =>
+      this.log[level]({ requestId, component }, String(message));
+    return { trace() {}, debug() {}, log: at("info"), info: at("info"), warn: at("warn"), error: at("error") };
+  }
+}

@@ -1,0 +1,5 @@
+export { createService } from "./app";
+export type { ServiceOptions } from "./core";
+export { createFunctionHandler } from "./function";
+export type { Listening } from "./listen";
+export { startService } from "./start";

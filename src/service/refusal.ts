@@ -1,0 +1,28 @@
+import { MIB } from "../limits";
+
+export const BODY_LIMIT = 32 * MIB;
+
+const MESSAGES = {
+  400: "The body must be a component request, sent as application/json.",
+  401: "The service needs its Basic login.",
+  404: "There is no such route or component. GET /components lists the components.",
+  413: `The body is larger than ${BODY_LIMIT / MIB} MiB.`,
+  500: "The component failed. The service's log has this request's id.",
+  503: "The service has too many calls in flight. Try again.",
+};
+
+const HEADERS: Partial<Record<keyof typeof MESSAGES, Record<string, string>>> = {
+  401: { "www-authenticate": 'Basic realm="oda-xml-components", charset="UTF-8"' },
+  503: { "retry-after": "1" },
+};
+
+export interface Answer {
+  status: number;
+  body: unknown;
+  headers?: Record<string, string>;
+}
+
+/** A refusal's text is fixed, so it can leak neither a stack nor a piece of the request. */
+export function refusal(status: keyof typeof MESSAGES, requestId: string): Answer {
+  return { status, headers: HEADERS[status], body: { error: MESSAGES[status], status, requestId } };
+}

@@ -1,0 +1,78 @@
+import { randomBytes } from "node:crypto";
+import { headerValue, type Headers } from "../http/headers";
+import type { Credentials } from "../http/target";
+import { badProperty } from "../options";
+import { SCHEMA_INSTANCE } from "../xml/scan/namespaces";
+import { jsonToXml } from "../xml/write/write";
+
+export type SoapVersion = "1.1" | "1.2";
+
+export const ENVELOPE_NAMESPACES: Record<SoapVersion, string> = {
+  "1.1": "http://schemas.xmlsoap.org/soap/envelope/",
+  "1.2": "http://www.w3.org/2003/05/soap-envelope",
+};
+
+const WSS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss";
+
+export interface SoapMessage {
+  version: SoapVersion;
+  action: string;
+  /** XML text, for the inside of Header and of Body. */
+  header?: string;
+  body: string;
+}
+
+/** The prefixes that a template may use without declaring them, as those pasted from a SOAP tool do. */
+export function impliedPrefixes(version: SoapVersion, content: string): string {
+  const envelope = ENVELOPE_NAMESPACES[version];
+  const prefixes = { soapenv: envelope, soap: envelope, xsi: SCHEMA_INSTANCE, xsd: "http://www.w3.org/2001/XMLSchema" };
+  return Object.entries(prefixes)
+    .filter(([prefix]) => prefix === "soapenv" || content.includes(`${prefix}:`))
+    .map(([prefix, uri]) => ` xmlns:${prefix}="${uri}"`)
+    .join("");
+}
+
+export function envelopeText({ version, header, body }: Omit<SoapMessage, "action">): string {
+  const content = `${header ? `<soapenv:Header>${header}</soapenv:Header>` : ""}<soapenv:Body>${body}</soapenv:Body>`;
+  return `<?xml version="1.0" encoding="UTF-8"?><soapenv:Envelope${impliedPrefixes(version, content)}>${content}</soapenv:Envelope>`;
+}
+
+export function soapHeaders({ version, action }: SoapMessage): Headers {
+  const bare = headerValue(action.replace(/^"(.*)"$/, "$1"), "soapAction");
+  if (/["\\]/.test(bare)) throw badProperty("soapAction cannot hold a quote or a backslash");
+  const accept = "application/soap+xml, text/xml, multipart/related, */*;q=0.5";
+  if (version === "1.1") return { accept, "content-type": "text/xml; charset=utf-8", soapaction: `"${bare}"` };
+  return { accept, "content-type": `application/soap+xml; charset=utf-8${bare ? `; action="${bare}"` : ""}` };
+}
+
+/** Data in the `simple` shape as XML text, in which each key of the map is an element. */
+export function fragment(data: Record<string, unknown>): string {
+  const write = (name: string, value: unknown): string =>
+    jsonToXml({ [name]: value }, { shape: "simple", headless: true, renderOpts: null });
+  return Object.entries(data)
+    .flatMap(([name, values]) => {
+      if (name.startsWith("@") || name === "_") throw badProperty(`the key ${name} needs an element around it`);
+      return (Array.isArray(values) ? values : [values]).map((value) => write(name, value));
+    })
+    .join("");
+}
+
+/** A WS-Security header with the password as plain text, which relies on HTTPS. */
+export function usernameToken({ username, password = "" }: Credentials): string {
+  return fragment({
+    "wsse:Security": {
+      "@xmlns:wsse": `${WSS}-wssecurity-secext-1.0.xsd`,
+      "@xmlns:wsu": `${WSS}-wssecurity-utility-1.0.xsd`,
+      "@soapenv:mustUnderstand": "1",
+      "wsse:UsernameToken": {
+        "wsse:Username": username,
+        "wsse:Password": { "@Type": `${WSS}-username-token-profile-1.0#PasswordText`, _: password },
+        "wsse:Nonce": {
+          "@EncodingType": `${WSS}-soap-message-security-1.0#Base64Binary`,
+          _: randomBytes(16).toString("base64"),
+        },
+        "wsu:Created": new Date().toISOString(),
+      },
+    },
+  });
+}

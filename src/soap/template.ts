@@ -1,0 +1,70 @@
+import { isGiven, isMap, kindOf, own, scalarText, type DataMap } from "../data";
+import { OdaXmlError } from "../errors";
+import { badProperty } from "../options";
+import { dropMark } from "../text/charsets";
+import type { Tag } from "../xml/handler";
+import { localNameOf } from "../xml/names";
+import { Scanner } from "../xml/scan/scanner";
+import { Escaper, reference } from "../xml/write/escape";
+import { fragment, impliedPrefixes, type SoapVersion } from "./envelope";
+
+const PLACE = /\{\{\s*([^{}<>"'\s][^{}<>"']*?)\s*\}\}/g;
+const SECTION = /(<!\[CDATA\[[^]*?]]>|<!--[^]*?-->|<\?[^]*?\?>)/;
+
+/** The XML text of a body or header. Each `{{name}}` of a text is filled from `values`, and stays text. */
+export function fillTemplate(template: string | DataMap, values: DataMap, what: string, version: SoapVersion): string {
+  const xml = isMap(template) ? fragment(template) : dropMark(template).replace(/^\s*<\?xml\s[^>]*>/, "");
+  // A place inside a tag fails this check, so a value can only land in text or in an attribute's value.
+  checkFragment(xml, what, version);
+  if (isMap(template)) return xml;
+  return xml
+    .split(SECTION)
+    .map((part, index) => {
+      if (index % 2 === 0) return part.replace(PLACE, (_, name: string) => escaped(values, name, what));
+      return part.startsWith("<![")
+        ? part.replace(PLACE, (_, name: string) => `]]>${escaped(values, name, what)}<![CDATA[`)
+        : part;
+    })
+    .join("");
+}
+
+function escaped(values: DataMap, name: string, what: string): string {
+  const value =
+    own(values, name) ??
+    name.split(".").reduce<unknown>((data, key) => (isMap(data) ? own(data, key) : undefined), values);
+  if (!isGiven(value))
+    throw badProperty(`${what} has the place {{${name}}}, but values has no ${name}`, "Add it to values.");
+  const text = scalarText(value);
+  if (text === undefined)
+    throw badProperty(
+      `${name} in values is ${kindOf(value)}, but a place takes a single value`,
+      `Give ${what} as a map instead.`,
+    );
+  const escaper = new Escaper((problem) => {
+    throw new OdaXmlError("NOT_WRITABLE", `${name} in values ${problem}`);
+  });
+  return escaper.attribute(text).replace(/['>]/g, reference);
+}
+
+function checkFragment(xml: string, what: string, version: SoapVersion): void {
+  let depth = 0;
+  const handler = {
+    open({ name }: Tag): void {
+      if (++depth === 2 && localNameOf(name) === "Envelope")
+        throw badProperty(`${what} holds a whole envelope`, "Give only what stands inside its Body or Header.");
+    },
+    close: (): void => void depth--,
+    text(text: string): void {
+      if (depth === 1 && text.trim())
+        throw badProperty(`${what} has text outside any element`, "Give XML elements, or a map.");
+    },
+  };
+  try {
+    new Scanner(handler, { mode: "exact" }).end(`<${what}${impliedPrefixes(version, xml)}>\n${xml}</${what}>`);
+  } catch (thrown) {
+    if (!(thrown instanceof OdaXmlError) || thrown.code !== "MALFORMED_XML" || !thrown.position) throw thrown;
+    // A template may hold a login, so it gets no excerpt. Its first line is the wrapper's second.
+    const at = { line: thrown.position.line - 1, column: thrown.position.column };
+    throw new OdaXmlError("MALFORMED_XML", `in ${what}, ${thrown.reason}`, { at, hint: `Mend ${what}.` });
+  }
+}

@@ -1,0 +1,109 @@
+import * as v from "valibot";
+import { isMap, mapScalars, mapValues, own, scalarText } from "../data";
+import { fontoxpath, slimdom } from "../lazy";
+import { optionReader, takes, type OptionsOf } from "../options";
+import { plainScalar } from "../text/casts";
+import { isElement, parseDocument, type Document, type Element } from "./dom/build";
+import { elementShaper } from "./dom/shape";
+import { ignoreNamespaces, parseQuery, queryFailure } from "./dom/xpath";
+import { readSettings, type ReadOptions } from "./read-options";
+
+export const QUERY_OPTIONS = {
+  fields: {
+    ...takes.kind("a map from name to XPath", takes.mapOf(v.string()), "map"),
+    about:
+      'Makes each match a map. Each XPath is relative to the match, and gives text: `""` for none, several joined by a space.',
+  },
+  variables: { ...takes.map, about: "The values of `$name` in the query. They are never read as XPath." },
+  namespaces: {
+    ...takes.kind("a map from prefix to URI", takes.mapOf(v.string()), "map"),
+    about: "Without it, names match in any namespace, and prefixes in the query are ignored.",
+  },
+  first: { ...takes.flag, default: false, about: "Gives the first match, or `null`, in place of a list." },
+};
+
+export type QueryOptions = OptionsOf<typeof QUERY_OPTIONS>;
+
+const readOptions = optionReader(QUERY_OPTIONS);
+
+/** Runs an XPath 3.1 query. The result is a list, or with `first` one item. An element comes in the `simple` shape. */
+export function queryXml<Result = unknown>(
+  input: string | Uint8Array | Document,
+  xpath: string,
+  options?: QueryOptions,
+): Result {
+  const query = compileQuery(xpath, options);
+  return query(input instanceof slimdom().Document ? input : parseDocument(input)) as Result;
+}
+
+/** Checks a query before there is a document to run it on. `shaping` says how an element comes. */
+export function compileQuery(
+  xpath: string,
+  options?: QueryOptions,
+  shaping: ReadOptions = { shape: "simple" },
+): (document: Document) => unknown {
+  const { fields, variables = {}, namespaces, first } = readOptions(options);
+  const tree = combine(String(xpath), fields);
+  if (!namespaces) ignoreNamespaces(tree);
+  const shapeElement = elementShaper(readSettings({ stripNamespaces: !namespaces, ...shaping }));
+
+  function toData(item: unknown): unknown {
+    if (item instanceof slimdom().Document) return item.documentElement && shapeElement(item.documentElement);
+    if (item instanceof slimdom().Node) return isElement(item) ? shapeElement(item) : item.nodeValue;
+    if (Array.isArray(item)) return item.map(toData);
+    if (isMap(item)) return mapValues(item, toData);
+    // JSON has no NaN and no infinity, and would silently make them null.
+    return typeof item === "boolean" || item === null || Number.isFinite(item)
+      ? item
+      : (scalarText(item) ?? (item as { toString(): string }).toString());
+  }
+
+  const toRow = (item: unknown): unknown =>
+    Object.fromEntries(Object.keys(fields ?? {}).map((name, index) => [name, (item as string[])[index]]));
+
+  return (document) => {
+    const items = evaluate(tree, document, variables, namespaces);
+    const results = (first ? items.slice(0, 1) : items).map(fields ? toRow : toData);
+    return first ? (results[0] ?? null) : results;
+  };
+}
+
+/** One query that gives a list of texts for each match. Each part is parsed alone first, so none can spill into another. */
+function combine(xpath: string, fields: Record<string, string> | undefined): Element {
+  const tree = parseQuery(xpath, "xpath");
+  if (!fields) return tree;
+  for (const [name, field] of Object.entries(fields)) parseQuery(field, `the field ${name}`);
+  const texts = Object.values(fields).map((field) => `string-join((${field}) ! string(), " ")`);
+  return parseQuery(`(${xpath}) ! [${texts.join(", ")}]`, "xpath");
+}
+
+function evaluate(
+  tree: Element,
+  document: Document,
+  variables: object,
+  namespaces?: Record<string, string>,
+): unknown[] {
+  const { evaluateXPath } = fontoxpath();
+  try {
+    return evaluateXPath(
+      tree,
+      document,
+      null,
+      mapScalars(variables, plainScalar) as Record<string, unknown>,
+      evaluateXPath.ALL_RESULTS_TYPE,
+      {
+        language: evaluateXPath.XPATH_3_1_LANGUAGE,
+        namespaceResolver: (prefix) => (namespaces && own(namespaces, prefix)) ?? null,
+        // The cache would grow with every new query that a long-running service sees.
+        disableCache: true,
+        logger: { trace() {} },
+      },
+    );
+  } catch (thrown) {
+    throw queryFailure(thrown);
+  }
+}
+
+export function hasNoMatch(result: unknown, { first }: QueryOptions): boolean {
+  return result === null || (!first && Array.isArray(result) && result.length === 0);
+}

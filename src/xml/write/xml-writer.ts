@@ -1,0 +1,199 @@
+import { Readable } from "node:stream";
+import { OdaXmlError, withinStack } from "../../errors";
+import { badOption, namesGiven } from "../../options";
+import { encodeText } from "../../text/charsets";
+import { declarationName, declaredPrefix, prefixOf } from "../names";
+import { KEYED } from "../read-options";
+import { Namespaces } from "../scan/namespaces";
+import { keyedWriter } from "./conventions";
+import type { KeyedWriter } from "./keyed";
+import { prefixFault, writeSettings, type WriteOptions } from "./options";
+import { writeComment, writeDeclaration, writeDoctypeOption } from "./pieces";
+import { Printer } from "./printer";
+
+type Scalar = string | number | boolean | bigint | Date;
+
+const WHOLE_DOCUMENT_ONLY = ["mapping", "rootName", "maxBytes"] as const;
+const PIECE_LENGTH = 16 * 1024;
+
+/**
+ * A document as a stream of bytes, written call by call. A call that would make it ill-formed throws `NOT_WRITABLE`.
+ * Between records, `await writer.ready()` keeps a fast producer from outrunning its reader.
+ */
+export class XmlWriter extends Readable {
+  private readonly printer: Printer;
+  private readonly values: KeyedWriter;
+  private readonly namespaces = new Namespaces();
+  private readonly charset: string;
+  private hasRoot = false;
+  private hasEnded = false;
+  private isFull = false;
+  private isFlushDue = false;
+  private waiting: (() => void)[] = [];
+
+  /** Takes the options of `jsonToXml`, but writes one line unless `renderOpts` says otherwise. */
+  constructor(options: Omit<WriteOptions, (typeof WHOLE_DOCUMENT_ONLY)[number]> = {}) {
+    super();
+    const settings = writeSettings({ renderOpts: null, ...options });
+    const misfit = WHOLE_DOCUMENT_ONLY.find((name) => namesGiven(options).includes(name));
+    if (misfit) throw badOption(`${misfit} has no meaning for an XmlWriter`);
+    if (!KEYED.includes(settings.shape)) throw badOption(`an XmlWriter takes values in the shapes ${KEYED.join(", ")}`);
+    this.printer = new Printer(settings, true);
+    this.values = keyedWriter(this.printer);
+    // Only the first piece of a stream may carry a byte-order mark, so the order is fixed.
+    this.charset = settings.headless
+      ? "utf-8"
+      : (settings.xmldec?.encoding ?? "utf-8").replace(/^utf-?(16|32)$/i, "$&le");
+    writeDeclaration(this.printer);
+    if (/^utf-?(16|32)le$/i.test(this.charset)) this.printer.output = `\ufeff${this.printer.output}`;
+    for (const [prefix, uri] of Object.entries(settings.namespaces ?? {})) this.namespaces.bind(prefix, uri);
+  }
+
+  /** With `namespace`, the name's prefix is declared, unless it is in scope already. */
+  open(name: string, namespace?: string): this {
+    return this.step(() => {
+      if (namespace !== undefined) this.checkBinding(prefixOf(name), namespace);
+      this.beforeElement(name);
+      this.printer.open(name);
+      this.namespaces.enter();
+      if (namespace !== undefined) this.declare(prefixOf(name), namespace);
+    });
+  }
+
+  attribute(name: string, value: Scalar, namespace?: string): this {
+    return this.step(() => {
+      const prefix = declaredPrefix(name);
+      if (prefix !== undefined) return this.declare(prefix, this.printer.textOf(value));
+      if (namespace !== undefined)
+        this.declare(
+          prefixOf(name) || this.printer.refuse(`needs a prefix on ${name}, to put it in a namespace`),
+          namespace,
+        );
+      this.printer.attribute(name, value);
+    });
+  }
+
+  text(text: Scalar): this {
+    return this.characters(() => this.printer.text(this.printer.textOf(text)));
+  }
+
+  cdata(text: string): this {
+    return this.characters(() => this.printer.cdata(this.printer.textOf(text)));
+  }
+
+  comment(text: string): this {
+    return this.step(() => writeComment(this.printer, text));
+  }
+
+  /** Writes data in the writer's shape: into the open element, or as elements with the name given. */
+  value(data: unknown): this;
+  value(name: string, data: unknown): this;
+  value(...given: unknown[]): this {
+    return this.step(() => {
+      const [name, data] = given.length > 1 ? [String(given[0]), given[1]] : [undefined, given[0]];
+      if (name === undefined) this.needElement("a value without a name");
+      else this.beforeElement(name);
+      const isRoot = this.printer.depth === 0;
+      try {
+        withinStack(() => {
+          if (name === undefined) this.values.content(data ?? "");
+          else if (isRoot) this.values.element(name, data, -1);
+          else if (Array.isArray(data)) data.forEach((entry, index) => this.values.element(name, entry, index));
+          else this.values.element(name, data, -1);
+        });
+      } catch (thrown) {
+        // Half of the value is written, so the reader must not take what it has for a document.
+        this.destroy();
+        throw thrown;
+      }
+    });
+  }
+
+  close(): this {
+    return this.step(() => {
+      this.needElement("an end tag");
+      this.printer.close();
+      this.namespaces.leave();
+    });
+  }
+
+  end(): this {
+    this.step(() => {
+      if (this.printer.depth > 0) this.printer.refuse("is still open", "Call close() for each open().");
+      if (!this.hasRoot) this.printer.refuse("has no root element");
+    });
+    this.flush();
+    this.hasEnded = true;
+    this.push(null);
+    return this;
+  }
+
+  /** Settles when the reader wants more, or has gone. */
+  ready(): Promise<void> {
+    return this.isFull && !this.destroyed ? new Promise((resume) => this.waiting.push(resume)) : Promise.resolve();
+  }
+
+  override _read(): void {
+    this.isFull = false;
+    for (const resume of this.waiting.splice(0)) resume();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    this._read();
+    done(error);
+  }
+
+  private step(write: () => void): this {
+    if (this.hasEnded || this.destroyed)
+      throw new OdaXmlError("NOT_WRITABLE", "the writer has ended, or its stream was closed");
+    write();
+    if (this.printer.output.length >= PIECE_LENGTH) this.flush();
+    else if (!this.isFlushDue) {
+      this.isFlushDue = true;
+      setImmediate(() => {
+        this.isFlushDue = false;
+        this.flush();
+      });
+    }
+    return this;
+  }
+
+  private flush(): void {
+    const { output } = this.printer;
+    this.printer.output = "";
+    if (output && !this.destroyed) this.isFull = !this.push(encodeText(output, this.charset));
+  }
+
+  private characters(write: () => void): this {
+    return this.step(() => {
+      this.needElement("text");
+      this.printer.stopIndenting();
+      write();
+    });
+  }
+
+  private needElement(what: string): void {
+    if (this.printer.depth === 0) this.printer.refuse(`cannot have ${what} outside its root`, "Call open() first.");
+  }
+
+  private beforeElement(name: string): void {
+    if (this.printer.depth > 0) return;
+    if (this.hasRoot) this.printer.refuse(`cannot have <${name}> as a second root`);
+    this.printer.nameOf(name);
+    writeDoctypeOption(this.printer, name);
+    this.hasRoot = true;
+  }
+
+  private checkBinding(prefix: string, uri: string): void {
+    const fault = prefixFault(prefix, uri);
+    if (fault) this.printer.refuse(`cannot declare that namespace: ${fault}`);
+  }
+
+  private declare(prefix: string, uri: string): void {
+    this.needElement("a namespace");
+    if ((this.namespaces.lookUp(prefix) ?? "") === uri) return;
+    this.checkBinding(prefix, uri);
+    this.printer.attribute(declarationName(prefix), uri);
+    this.namespaces.bind(prefix, uri);
+  }
+}

@@ -1,4 +1,4 @@
-import { isMap as isYamlMap, isScalar, isSeq, LineCounter, parseDocument, type Node } from "yaml";
+import { isMap as isYamlMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Node } from "yaml";
 import { isGiven, isMap, mapValues, scalarText, type DataMap } from "../../src/data";
 import { toText } from "../../src/text/decoder";
 
@@ -48,6 +48,15 @@ export class FlowDefinition {
       line: this.lines.linePos(pos[0]).line,
       message: `the YAML is faulty: ${message}`,
     }));
+    visit(document, {
+      Alias: (_, alias) => {
+        if (!alias.resolve(document))
+          faults.push({
+            line: this.lines.linePos(alias.range?.[0] ?? 0).line,
+            message: `the anchor of *${alias.source} is not set`,
+          });
+      },
+    });
     if (faults.length > 0) throw new FlowError(faults);
     this.root = document.contents;
 

@@ -64,12 +64,10 @@ export function toTable(findings: Findings, wanted: readonly string[] | undefine
           (row.lists?.get(name) ?? []).map((inner) => innerMap(inner, index)),
         );
       else {
-        const cell = cellOf(row, name);
-        put(
-          map,
-          name,
-          typeof cell === "string" ? types.cast(name, cell, index) : cell.map((text) => types.cast(name, text, index)),
-        );
+        const holder = holderOf(row, name);
+        const cell = holder?.cells.get(name) ?? "";
+        const cast = (text: string): unknown => types.cast(name, text, index, holder?.group.name);
+        put(map, name, typeof cell === "string" ? cast(cell) : cell.map(cast));
       }
     }
     return map;
@@ -102,9 +100,8 @@ function columnsBelow(group: Group): string[] {
 }
 
 /** The nearest group that has the column decides, even where this row's cell is null. */
-function cellOf(row: Row, name: string): string | string[] {
-  if (!row.outer) return "";
-  return row.group.columns.has(name) ? (row.cells.get(name) ?? "") : cellOf(row.outer, name);
+function holderOf(row: Row, name: string): Row | undefined {
+  return row.outer && (row.group.columns.has(name) ? row : holderOf(row.outer, name));
 }
 
 /** In XML, a column that no row shows may just be null in all. Only a name in another letter case is surely a slip. */

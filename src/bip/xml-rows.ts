@@ -108,7 +108,7 @@ class RowReader implements XmlHandler {
 
   private addCell({ row, isKept }: Element & { row: Row }, name: string, text: string): void {
     row.group.columns.add(name);
-    if (row !== this.root) this.choice.types.note(name, text);
+    this.choice.types.note(name, text, row.group.name);
     if (!isKept) return;
     const earlier = row.cells.get(name);
     if (Array.isArray(earlier)) earlier.push(text);

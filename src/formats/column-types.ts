@@ -23,14 +23,15 @@ export class ColumnTypes {
     return typeof this.types === "object" ? Object.keys(this.types) : [];
   }
 
-  note(column: string, text: string): void {
-    if (this.guesses && text !== "" && plainNumber(text) === undefined) this.textColumns.add(column);
+  /** `group` tells apart columns of one name in different parts of a report. */
+  note(column: string, text: string, group = ""): void {
+    if (this.guesses && text !== "" && plainNumber(text) === undefined) this.textColumns.add(`${group}/${column}`);
   }
 
   /** An empty cell stays `""`. `row` counts from 0. */
-  cast(column: string, text: string, row: number): unknown {
+  cast(column: string, text: string, row: number, group = ""): unknown {
     if (text === "" || this.types === false) return text;
-    if (this.types === true) return this.textColumns.has(column) ? text : plainNumber(text);
+    if (this.types === true) return this.textColumns.has(`${group}/${column}`) ? text : plainNumber(text);
     const type = own(this.types, column) ?? "string";
     const value = castText(text, type);
     if (value !== undefined) return value;

@@ -41,7 +41,7 @@ function defaultsFor(from: FormatName, to: FormatName | undefined, given: DataMa
   const picksForm = ["shape", "mapping", "attrkey", "mergeAttrs", "renderOpts"].some((name) => hasOwn(given, name));
   // Only `ordered` gives a document back whole, and only `simple` makes cells of elements.
   if (from === "xml" && to === "xml" && !picksForm) return { shape: "ordered" };
-  if (from === "xml" && to === "csv" && !picksForm) return { shape: "simple" };
+  if (from === "xml" && to === "csv" && !picksForm) return { shape: "simple", stripNamespaces: true, attrPrefix: "" };
   // Rows stay rows even when they have a single column.
   const repeatsKeys = !given.mapping && given.shape !== "ordered" && given.shape !== "jsonml";
   return from === "csv" && to === "xml" && repeatsKeys ? { itemName: "item" } : {};

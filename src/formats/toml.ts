@@ -1,10 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { LosslessNumber } from "lossless-json";
-import { hasOwn, isMap, kindOf, mapScalars, scalarText } from "../data";
-import { OdaXmlError, spotAt } from "../errors";
+import { isMap, kindOf, mapScalars, scalarText } from "../data";
+import { OdaXmlError, quote, spotAt } from "../errors";
 import { toml } from "../lazy";
 import { MAX_DEPTH, tooDeep } from "../limits";
 import { exactNumber, jsonNumberText } from "../text/casts";
+import { LONE_SURROGATE } from "../text/charsets";
 
 // smol-toml reads a decimal into a double, and a time into milliseconds. To keep every digit, such values cross it as
 // texts with a mark that no document can guess.
@@ -17,9 +18,14 @@ const newMark = (): string => randomBytes(12).toString("hex");
 
 function library(): ReturnType<typeof toml> {
   // Node 14 lacks this, and smol-toml calls it.
-  if (!("hasOwn" in Object))
-    Object.defineProperty(Object, "hasOwn", { value: hasOwn, writable: true, configurable: true });
+  if (!("replaceAll" in String.prototype))
+    Object.defineProperty(String.prototype, "replaceAll", { value: replaceAll, writable: true, configurable: true });
   return toml();
+}
+
+function replaceAll(this: string, sought: string | RegExp, replacement: string): string {
+  const pattern = sought instanceof RegExp ? sought : new RegExp(String(sought).replace(/[^\w\s]/g, "\\$&"), "g");
+  return this.replace(pattern, replacement);
 }
 
 /** A date or time comes as the text that the document has. */
@@ -75,6 +81,9 @@ export function writeToml(data: unknown): string {
       throw new OdaXmlError("NOT_WRITABLE", `${path} is null, which TOML lacks`, {
         hint: "Remove it, or give it a value.",
       });
+    if (LONE_SURROGATE.test(path) || (typeof value === "string" && LONE_SURROGATE.test(value))) {
+      throw new OdaXmlError("NOT_WRITABLE", `${quote(path)} holds half of a surrogate pair, which TOML forbids`);
+    }
     return value instanceof LosslessNumber || Number.isFinite(value) ? `${mark}${scalarText(value)}` : value;
   });
   return library()

@@ -30,7 +30,7 @@ export function createFunctionHandler(
     if (gateway.method === "GET" && path.endsWith("/healthz")) return { status: 200, body: { status: "ok" } };
     if (!core.isLoggedIn(gateway.getHeader("Authorization") ?? undefined)) return refusal(401, trace.requestId);
     if (gateway.method === "GET" && path.endsWith("/components")) return { status: 200, body: core.shell.metadata };
-    return gateway.method === "POST" && name ? core.invoke(name, input, trace) : refusal(404, trace.requestId);
+    return gateway.method === "POST" && name ? core.invoke(name, parsed(input), trace) : refusal(404, trace.requestId);
   }
 
   return async (input, context) => {
@@ -45,4 +45,13 @@ export function createFunctionHandler(
     core.finish(trace, gateway.method ?? "", status, startedAt);
     return body;
   };
+}
+
+/** Nothing, for a body that is not JSON, which is then refused like any other that is not a request. */
+function parsed(input: unknown): unknown {
+  try {
+    return Buffer.isBuffer(input) ? JSON.parse(input.toString()) : input;
+  } catch {
+    return undefined;
+  }
 }

@@ -24,6 +24,10 @@ export const QUERY_OPTIONS = {
 
 export type QueryOptions = OptionsOf<typeof QUERY_OPTIONS>;
 
+/** A date or a duration comes as XPath spells it. A JavaScript Date would shift it into some time zone. */
+const KEEP_SPELLING =
+  "(if (. instance of xs:anyAtomicType and not(. instance of xs:numeric or . instance of xs:boolean)) then string() else .)";
+
 const readOptions = optionReader(QUERY_OPTIONS);
 
 /** Runs an XPath 3.1 query. The result is a list, or with `first` one item. An element comes in the `simple` shape. */
@@ -68,10 +72,10 @@ export function compileQuery(
   };
 }
 
-/** One query that gives a list of texts for each match. Each part is parsed alone first, so none can spill into another. */
+/** The one query to run: with fields, it gives a list of texts for each match. Each part is parsed alone first, so none can spill into another. */
 function combine(xpath: string, fields: Record<string, string> | undefined): Element {
-  const tree = parseQuery(xpath, "xpath");
-  if (!fields) return tree;
+  parseQuery(xpath, "xpath");
+  if (!fields) return parseQuery(`(${xpath}) ! ${KEEP_SPELLING}`, "xpath");
   for (const [name, field] of Object.entries(fields)) parseQuery(field, `the field ${name}`);
   const texts = Object.values(fields).map((field) => `string-join((${field}) ! string(), " ")`);
   return parseQuery(`(${xpath}) ! [${texts.join(", ")}]`, "xpath");

@@ -171,6 +171,10 @@ function checkClashes(settings: ReadSettings): void {
   if (nil && explicitChildren && preserveChildrenOrder) {
     throw badOption("nil cannot go with preserveChildrenOrder, where a child needs a place for its name");
   }
+  const typesAttribute =
+    typeof settings.types === "object" && Object.keys(settings.types).some((path) => path.includes("@"));
+  if (typesAttribute && (settings.ignoreAttrs || settings.shape === "parker"))
+    throw badOption("types names an attribute, but the result has no attributes");
   if (settings.onRepair && mode !== "repair") throw badOption('onRepair has no meaning unless mode is "repair"');
 }
 

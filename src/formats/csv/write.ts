@@ -1,4 +1,4 @@
-import { isMap, joinPath, kindOf, scalarText } from "../../data";
+import { hasOwn, isMap, joinPath, kindOf, scalarText, type DataMap } from "../../data";
 import { OdaXmlError } from "../../errors";
 import { writeJson } from "../json";
 
@@ -19,12 +19,31 @@ export function writeCsv(data: unknown, delimiter = ",", columns?: readonly stri
     : line(names) + rows.map((row) => line(names.map((name) => row.get(name) ?? ""))).join("");
 }
 
-/** Looks through wrappers with one key, as XML and TOML put around their rows. A map with more keys is one row. */
-function rowsIn(data: unknown): unknown[] {
+/**
+ * Looks through the wrappers that XML and TOML put around their rows. What stands beside the rows is repeated in each,
+ * so nothing is lost. A map that holds no rows, or several lists of them, is itself one row.
+ */
+function rowsIn(data: unknown, name = "outer"): unknown[] {
   if (Array.isArray(data)) return data;
   if (!isMap(data)) throw new OdaXmlError("NOT_WRITABLE", `CSV holds a list of rows, but the data is ${kindOf(data)}`);
-  const [only, ...others] = Object.values(data);
-  return others.length === 0 && (Array.isArray(only) || isMap(only)) ? rowsIn(only) : [data];
+  const entries = Object.entries(data);
+  const ways = entries.filter(([, value]) =>
+    entries.length === 1 ? Array.isArray(value) || isMap(value) : holdsRows(value),
+  );
+  if (ways.length !== 1) return [data];
+  const rows = rowsIn(ways[0][1], ways[0][0]);
+  if (entries.length === 1) return rows;
+  const isTaken = (key: string): boolean => rows.some((row) => hasOwn(row as DataMap, key));
+  const beside = entries
+    .filter((entry) => entry !== ways[0])
+    .map(([key, value]) => [isTaken(key) ? `${name}.${key}` : key, value]);
+  return rows.map((row) => ({ ...(Object.fromEntries(beside) as DataMap), ...(row as DataMap) }));
+}
+
+function holdsRows(value: unknown): boolean {
+  return Array.isArray(value)
+    ? value.length > 0 && value.every(isMap)
+    : isMap(value) && Object.values(value).some(holdsRows);
 }
 
 function flatten(map: object, path: string, cells: Map<string, string>, row: number): Map<string, string> {

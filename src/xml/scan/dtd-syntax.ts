@@ -1,4 +1,4 @@
-import { NAME_TOKEN } from "../names";
+import { isQualifiedName, NAME_TOKEN } from "../names";
 import { checkNesting } from "./entities";
 import type { Source } from "./source";
 
@@ -21,7 +21,10 @@ export function needSpace(source: Source): void {
 }
 
 export function needName(source: Source): string {
-  return source.name() || expected(source, "a name");
+  const name = source.name() || expected(source, "a name");
+  if (source.strictness.mode === "exact" && !isQualifiedName(name))
+    source.fail(`the name ${name} has a misplaced colon`);
+  return name;
 }
 
 export function need(source: Source, word: string): void {

@@ -59,8 +59,13 @@ export function textReader({ trim, normalize, valueProcessors, types }: ReadSett
     if (rules?.isRaw) return text;
     const value = process ? process(text, frame.name) : text;
     if (typeof value !== "string") return value;
-    if (rules?.type) return cast(value, rules.type, frame, "");
-    return types === true ? guessType(value) : value;
+    const type = rules?.type;
+    if (type === "string" || (!type && types !== true) || isBlank(value)) return value;
+    // Some shapes keep the runs of a text apart, and half of a number must not pass for one.
+    const isWhole = text === frame.text || text.trim() === frame.text.trim();
+    if (!type) return isWhole ? guessType(value) : value;
+    if (isWhole) return cast(value, type, frame, "");
+    throw misfit(frame.path, "text in several pieces", type);
   };
 }
 

@@ -1,0 +1,3 @@
+import { runParts } from "../parts.mjs";
+
+runParts(import.meta.url, ["throughput", "failover", "faults"]);

@@ -44,7 +44,8 @@ export function declarationName(prefix: string): string {
   return prefix ? `xmlns:${prefix}` : "xmlns";
 }
 
-const MOST_REMEMBERED = 10_000;
+const MOST_REMEMBERED = 4096;
+const LONGEST_REMEMBERED = 128;
 
 /** Does per-name work once a name. The memory is bounded, since a stream may bring new names for ever. */
 export function perName<T>(compute: (name: string) => T): (name: string) => T {
@@ -53,7 +54,8 @@ export function perName<T>(compute: (name: string) => T): (name: string) => T {
     let result = known.get(name);
     if (result === undefined) {
       result = compute(name);
-      if (known.size < MOST_REMEMBERED) known.set(name, result);
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      if (name.length <= LONGEST_REMEMBERED) known.set(name, result);
     }
     return result;
   };

@@ -66,5 +66,5 @@ function contentOf(element: Element, standIn: StandIn): string {
     text: (text) => printer.text(text),
   };
   for (const child of element.childNodes) replay(child, handler, new Namespaces(), standIn);
-  return printer.output;
+  return printer.take();
 }

@@ -12,6 +12,15 @@ export function reference(character: string): string {
   return ENTITIES[character] ?? `&#x${(character.codePointAt(0) ?? 0).toString(16).toUpperCase()};`;
 }
 
+/** `replace` with a function costs twice as much. */
+function escapeEach(text: string, special: RegExp): string {
+  let escaped = "";
+  let from = 0;
+  for (; special.test(text); from = special.lastIndex)
+    escaped += text.slice(from, special.lastIndex - 1) + reference(text[special.lastIndex - 1]);
+  return escaped + text.slice(from);
+}
+
 /** Makes text safe for each place in a document of a given encoding. */
 export class Escaper {
   /** Set only if the encoding lacks some characters. */
@@ -24,14 +33,18 @@ export class Escaper {
     if (!isUnicode(encoding)) this.holds = perName((character) => canEncode(character, encoding));
   }
 
+  get isNarrow(): boolean {
+    return this.holds !== undefined;
+  }
+
   text(text: string): string {
     if (this.holds === undefined && !TEXT_NEEDS_CARE.test(text)) return text;
-    return this.fit(text.replace(/[&<>\r]/g, reference), reference);
+    return this.fit(escapeEach(text, /[&<>\r]/g), reference);
   }
 
   attribute(value: string): string {
     if (this.holds === undefined && !ATTRIBUTE_NEEDS_CARE.test(value)) return value;
-    return this.fit(value.replace(/[&<"\t\n\r]/g, reference), reference);
+    return this.fit(escapeEach(value, /[&<"\t\n\r]/g), reference);
   }
 
   /** What a section cannot hold goes between two sections. */

@@ -48,7 +48,9 @@ export class KeyedWriter {
 
   private map(map: DataMap): void {
     this.convention.start(map);
-    for (const key of Object.keys(map)) {
+    // The engine makes this loop, with this very check, faster than one over Object.keys.
+    for (const key in map) {
+      if (!Object.prototype.hasOwnProperty.call(map, key)) continue;
       const value = map[key];
       if (this.convention.isReserved(key)) this.convention.content(key, value);
       else if (!Array.isArray(value)) this.element(key, value, -1);
@@ -88,7 +90,8 @@ export class KeyedWriter {
 export function writeAttributes(printer: Printer, attributes: unknown): void {
   if (attributes === undefined || attributes === null) return;
   if (!isMap(attributes)) printer.refuse(`has ${kindOf(attributes)} for its attributes, where a map is needed`);
-  for (const name of Object.keys(attributes)) {
+  for (const name in attributes) {
+    if (!Object.prototype.hasOwnProperty.call(attributes, name)) continue;
     const value = attributes[name];
     printer.attribute(name, Array.isArray(value) ? value.map((entry) => printer.textOf(entry)).join() : value);
   }

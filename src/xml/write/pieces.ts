@@ -25,10 +25,7 @@ export function writeDeclaration(printer: Printer, attributes: unknown = printer
   const written = Object.entries(parts).map(([name, value]) =>
     value === undefined ? "" : ` ${name}="${value as string}"`,
   );
-  printer.node(`<?xml${written.join("")}${printer.layout.padding}?>`);
-  // Nothing may stand before a declaration, not even the indent of `offset`.
-  printer.output = printer.output.trimStart();
-  printer.escaper = printer.escaperFor(parts.encoding);
+  printer.declaration(`<?xml${written.join("")}${printer.layout.padding}?>`, parts.encoding);
 }
 
 /** Writes the DOCTYPE that the options ask for, if any. */

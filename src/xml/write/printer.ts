@@ -1,28 +1,23 @@
 import { joinPath, kindOf, scalarText } from "../../data";
 import { OdaXmlError, quote } from "../../errors";
 import { tooDeep } from "../../limits";
-import { declarationName, declaredPrefix, isName, perName, toName } from "../names";
+import { declarationName, declaredPrefix } from "../names";
 import { SCHEMA_INSTANCE } from "../scan/namespaces";
 import { Escaper } from "./escape";
 import { Layout } from "./layout";
+import { markupOf, type Markup } from "./markup";
 import type { WriteSettings } from "./options";
 
-/** A key's markup, put together once a call. */
-interface Markup {
-  key: string;
-  name: string;
-  start: string;
-  end: string;
-  attribute: string;
-  /** The whole start tag with its line break and indent, by depth. */
-  lines: string[];
-}
+const SEAL_LENGTH = 16 * 1024;
+const ANYTHING = /^/;
 
 /** Writes well-formed XML from calls in document order. Every shape, and XmlWriter, goes through it. */
 export class Printer {
   readonly layout: Layout;
   escaper: Escaper;
-  output = "";
+  /** What is written so far is `sealed` and then `output`. */
+  private sealed = "";
+  private output = "";
   depth = 0;
   /** Whether the innermost start tag still lacks its ">". */
   private isInTag = false;
@@ -37,7 +32,6 @@ export class Printer {
   private index = -1;
   /** The attributes of the open tag. They are noted only where two keys could give one name. */
   private attributes: Map<string, string> | undefined = undefined;
-  private readonly markupOf = perName((key) => this.makeMarkup(key));
 
   constructor(
     readonly settings: WriteSettings,
@@ -48,7 +42,18 @@ export class Printer {
     this.escaper = this.escaperFor(undefined);
   }
 
-  escaperFor(encoding: string | undefined): Escaper {
+  get length(): number {
+    return this.sealed.length + this.output.length;
+  }
+
+  /** Gives what has been written since the last call. */
+  take(): string {
+    const text = this.sealed + this.output;
+    this.sealed = this.output = "";
+    return text;
+  }
+
+  private escaperFor(encoding: string | undefined): Escaper {
     return new Escaper((problem) => this.refuse(problem), encoding);
   }
 
@@ -74,7 +79,7 @@ export class Printer {
       return this.close();
     }
     const markup = this.begin(key, index);
-    const start = (markup.lines[this.depth] ??= [this.layout.lineStart(this.depth), markup.start, ">"].join(""));
+    const start = markup.after(this.layout.lineStart(this.depth));
     this.output += start + this.escapeText(text) + markup.end;
     this.key = "";
   }
@@ -112,6 +117,13 @@ export class Printer {
 
   cdata(text: string): void {
     this.characters(this.escaper.cdata(text));
+  }
+
+  /** Nothing may stand before a declaration, not even the indent of `offset`. */
+  declaration(markup: string, encoding: string | undefined): void {
+    this.output = markup;
+    this.isFirst = false;
+    this.escaper = this.escaperFor(encoding);
   }
 
   /** Markup that stands on a line of its own, such as a comment. The caller vouches for it. */
@@ -158,11 +170,22 @@ export class Printer {
 
   private begin(key: string, index: number): Markup {
     if (this.depth >= this.settings.maxDepth) throw tooDeep(this.settings.maxDepth);
+    if (this.output.length > SEAL_LENGTH) this.seal();
     this.key = key;
     this.index = index;
     const markup = this.markupOf(key);
     this.endTag();
     return markup;
+  }
+
+  /**
+   * `+` builds a tree of pieces, which the garbage collector would copy again and again in a big document.
+   * Searching a string makes the engine join it into one.
+   */
+  private seal(): void {
+    ANYTHING.test(this.output);
+    this.sealed += this.output;
+    this.output = "";
   }
 
   private escapeText(text: string): string {
@@ -189,22 +212,15 @@ export class Printer {
     return start.slice(this.layout.newline.length);
   }
 
-  private makeMarkup(key: string): Markup {
-    if (!isName(key) && this.settings.invalidNames === "error") {
+  private markupOf(key: string): Markup {
+    const markup = markupOf(key);
+    if (!markup.isName && this.settings.invalidNames === "error") {
       this.refuse(
         `cannot be written: ${quote(key)} is not an XML name`,
         'Rename the key, or set the option invalidNames to "rename".',
       );
     }
-    const name = this.escaper.verbatim(toName(key));
-    // Joined strings are flat, which makes the output quicker to put together than `+` would.
-    return {
-      key,
-      name,
-      start: ["<", name].join(""),
-      end: ["</", name, ">"].join(""),
-      attribute: [" ", name, '="'].join(""),
-      lines: [],
-    };
+    if (this.escaper.isNarrow) this.escaper.verbatim(markup.name);
+    return markup;
   }
 }

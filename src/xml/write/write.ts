@@ -25,6 +25,7 @@ export function jsonToXml(data: unknown, options?: WriteOptions): string {
   const { shape, mapping, maxBytes } = settings;
   const printer = new Printer(settings);
   withinStack(() => (mapping ? writeMapped(data, compileMapping(mapping), printer) : WRITERS[shape](data, printer)));
-  if (isLarger(printer.output, maxBytes)) throw tooManyBytes("the XML", maxBytes);
-  return printer.output;
+  const xml = printer.take();
+  if (isLarger(xml, maxBytes)) throw tooManyBytes("the XML", maxBytes);
+  return xml;
 }

@@ -45,7 +45,7 @@ export class XmlWriter extends Readable {
       ? "utf-8"
       : (settings.xmldec?.encoding ?? "utf-8").replace(/^utf-?(16|32)$/i, "$&le");
     writeDeclaration(this.printer);
-    if (/^utf-?(16|32)le$/i.test(this.charset)) this.printer.output = `\ufeff${this.printer.output}`;
+    if (/^utf-?(16|32)le$/i.test(this.charset)) this.push(encodeText("\ufeff", this.charset));
     for (const [prefix, uri] of Object.entries(settings.namespaces ?? {})) this.namespaces.bind(prefix, uri);
   }
 
@@ -147,7 +147,7 @@ export class XmlWriter extends Readable {
     if (this.hasEnded || this.destroyed)
       throw new OdaXmlError("NOT_WRITABLE", "the writer has ended, or its stream was closed");
     write();
-    if (this.printer.output.length >= PIECE_LENGTH) this.flush();
+    if (this.printer.length >= PIECE_LENGTH) this.flush();
     else if (!this.isFlushDue) {
       this.isFlushDue = true;
       setImmediate(() => {
@@ -159,8 +159,7 @@ export class XmlWriter extends Readable {
   }
 
   private flush(): void {
-    const { output } = this.printer;
-    this.printer.output = "";
+    const output = this.printer.take();
     if (output && !this.destroyed) this.isFull = !this.push(encodeText(output, this.charset));
   }
 

@@ -1,0 +1,32 @@
+import { isName, perName, toName } from "../names";
+
+/** The pieces that a key is written with. They are flat strings, which makes the output quicker to join. */
+export class Markup {
+  readonly isName: boolean;
+  readonly name: string;
+  readonly start: string;
+  readonly end: string;
+  readonly attribute: string;
+  private lineStart = "";
+  private line = "";
+
+  constructor(readonly key: string) {
+    this.isName = isName(key);
+    this.name = this.isName ? key : toName(key);
+    this.start = ["<", this.name].join("");
+    this.end = ["</", this.name, ">"].join("");
+    this.attribute = [" ", this.name, '="'].join("");
+  }
+
+  /** The whole start tag, after a line break and indent. A name mostly stands at one depth, so the last is kept. */
+  after(lineStart: string): string {
+    if (lineStart !== this.lineStart || this.line === "") {
+      this.lineStart = lineStart;
+      this.line = [lineStart, this.start, ">"].join("");
+    }
+    return this.line;
+  }
+}
+
+/** Shared between calls, since a service writes the same few names all day. */
+export const markupOf = perName((key) => new Markup(key));

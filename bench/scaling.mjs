@@ -46,12 +46,21 @@ const KINDS = {
       convertData(csv, { from: "csv" }),
 };
 
-const rows = Object.entries(KINDS).map(([kind, make]) => {
+function growthOf(make) {
   const small = make(5000);
   // Ten small runs against one large, so that both meet the garbage collector alike.
   const [tenSmall, large] = race([() => Array.from({ length: 10 }, small), make(50_000)], { rounds: 7 });
-  const ratio = (10 * large) / tenSmall;
+  return (10 * large) / tenSmall;
+}
+
+const rows = Object.entries(KINDS).map(([kind, make]) => {
+  const ratio = growthOf(make);
   demand(ratio < 20, `${kind}: about ten times the time`);
   return [kind, times(ratio)];
 });
+const parsing = (json) => () => JSON.parse(json);
+rows.push([
+  "For scale: distinct keys in JSON.parse",
+  times(growthOf((count) => parsing(JSON.stringify(xmlToJson(names(count)))))),
+]);
 printTable("Ten times as many", ["Of what", "Time"], rows);

@@ -1,4 +1,4 @@
-# From a SOAP service to a table, with a branch for its faults.
+# From a SOAP service to a table in two custom states, with a branch for its faults.
 metadata:
   platformVersion: "1.1"
 main: true
@@ -7,7 +7,6 @@ context:
   variables:
     orderId: "string"
     order: "map"
-    lines: "list"
     fault: "map"
 states:
   askOrder:
@@ -31,17 +30,12 @@ states:
       faultVariableName: "fault"
     transitions:
       actions:
-        success: "takeLines"
+        success: "showLines"
         failure: "apologise"
-  takeLines:
-    component: "System.SetVariable"
-    properties:
-      variable: "lines"
-      value: "${order.value.line}"
   showLines:
     component: "ShowRows"
     properties:
-      inputVariableName: "lines"
+      inputVariableName: "order"
       title: "Order ${order.value.id} is ${order.value.status}."
       labels:
         item: "Item"

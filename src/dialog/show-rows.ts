@@ -11,7 +11,7 @@ export const SHOW_PROPERTIES = {
   inputVariableName: {
     ...VARIABLE_NAME,
     required: true as const,
-    about: "A variable that holds a list, or BipReport's result.",
+    about: "A variable that holds a list, BipReport's result, or a map with one list in it.",
   },
   layout: {
     ...takes.oneOf(...LAYOUTS),

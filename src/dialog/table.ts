@@ -11,19 +11,20 @@ export interface Table {
   totalCount: number;
 }
 
-/** Takes a list, or BipReport's result. */
+/** Takes a list, BipReport's result, or a map with one list in it, as a SOAP reply mostly is. */
 export function tableOf(given: unknown, variableName: string, wanted?: readonly string[]): Table {
   const data =
     typeof given === "string" && /^\s*[[{]/.test(given) ? fromJson(given, `the variable ${variableName}`) : given;
-  const report = isMap(data) ? data : {};
-  const list: unknown = Array.isArray(data) ? data : report.rows;
-  if (!Array.isArray(list)) {
-    throw badProperty(
-      `the variable ${variableName} holds ${kindOf(data)}, not a list or a report`,
-      "The option arrays makes a lone XML element a list.",
-    );
+  const report = isMap(data) && Array.isArray(data.rows) ? data : {};
+  const [list, ...others] = listsIn(report.rows ?? data);
+  if (!list || others.length > 0) {
+    const found = list ? "several lists" : `${kindOf(data)}, and no list`;
+    const hint = list
+      ? "Put the one to show into a variable of its own."
+      : "The option arrays makes a lone XML element a list.";
+    throw badProperty(`the variable ${variableName} holds ${found}`, hint);
   }
-  const rows = list.map((row: unknown) => (isMap(row) ? row : { value: row }));
+  const rows = list.map((row) => (isMap(row) ? row : { value: row }));
   const keys = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   // XML leaves out what is null, so one absent column may be sound. If all are absent, the names are wrong.
   if (
@@ -35,6 +36,10 @@ export function tableOf(given: unknown, variableName: string, wanted?: readonly 
   }
   const columns = wanted?.length ? wanted : Array.isArray(report.columns) ? report.columns.map(String) : keys;
   return { rows, columns, totalCount: Math.max(rows.length, Number(report.totalCount) || 0) };
+}
+
+function listsIn(data: unknown): unknown[][] {
+  return Array.isArray(data) ? [data] : isMap(data) ? Object.values(data).flatMap(listsIn) : [];
 }
 
 /** A column is a key, or a path of keys such as `buyer.name`. */

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { DataMap } from "../data";
 import { badOption, optionReader, takes, type OptionTable, type SettingsOf } from "../options";
 import { checkInput } from "../limits";
-import { textCharset, toText } from "../text/decoder";
+import { textCharset, toText, withPlainLineEnds } from "../text/decoder";
 import { xmlToJson } from "../xml/read";
 import { READ_OPTIONS } from "../xml/read-options";
 import { WRITE_OPTIONS } from "../xml/write/options";
@@ -80,8 +80,8 @@ function readCsvRows(text: string, settings: SettingsOf<typeof CSV_READ_OPTIONS>
 
 export const READERS: Record<FormatName, Step<string | Uint8Array, unknown>> = {
   json: textStep({}, readJson),
-  yaml: textStep({}, readYaml),
-  toml: textStep({}, readToml),
+  yaml: textStep({}, (text) => readYaml(withPlainLineEnds(text))),
+  toml: textStep({}, (text) => readToml(withPlainLineEnds(text))),
   csv: textStep(CSV_READ_OPTIONS, readCsvRows),
   xml: { options: READ_OPTIONS, run: xmlToJson },
 };

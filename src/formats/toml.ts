@@ -6,6 +6,7 @@ import { toml } from "../lazy";
 import { MAX_DEPTH, tooDeep } from "../limits";
 import { exactNumber, jsonNumberText } from "../text/casts";
 import { LONE_SURROGATE } from "../text/charsets";
+import { fillGapsOfNode14 } from "./node14";
 
 // smol-toml reads a decimal into a double, and a time into milliseconds. To keep every digit, such values cross it as
 // texts with a mark that no document can guess.
@@ -17,15 +18,8 @@ const DATE_OR_TIME = /^\d+[:-]\d/;
 const newMark = (): string => randomBytes(12).toString("hex");
 
 function library(): ReturnType<typeof toml> {
-  // Node 14 lacks this, and smol-toml calls it.
-  if (!("replaceAll" in String.prototype))
-    Object.defineProperty(String.prototype, "replaceAll", { value: replaceAll, writable: true, configurable: true });
+  fillGapsOfNode14();
   return toml();
-}
-
-function replaceAll(this: string, sought: string | RegExp, replacement: string): string {
-  const pattern = sought instanceof RegExp ? sought : new RegExp(String(sought).replace(/[^\w\s]/g, "\\$&"), "g");
-  return this.replace(pattern, replacement);
 }
 
 /** A date or time comes as the text that the document has. */

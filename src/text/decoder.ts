@@ -125,3 +125,8 @@ function iconvCodec(charset: string): Codec {
     return { text, misfit: unit === 2 ? text.search(LONE_SURROGATE) : text.indexOf("\ufffd") };
   };
 }
+
+/** CRLF and CR become LF, so that a value does not depend on the system that saved it. */
+export function withPlainLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, "\n");
+}

@@ -55,6 +55,10 @@ test("new rows are shown even if the last ones were left half read", async () =>
   expect(said(await again())).toContain("n3");
 });
 
+test("the one list in a reply is found", async () => {
+  expect(said((await show({ id: "7", lines: { line: [{ a: "x" }] } })).turn)).toBe("a\n-\nx");
+});
+
 test("it says when a report was cut", async () => {
   expect(said((await show({ rows: ROWS, columns: ["name"], totalCount: 900, truncated: true })).turn)).toMatch(
     /^name\n[^]*the first 5 of its 900 rows/,
@@ -80,6 +84,7 @@ test("cells of every kind become text", async () => {
 test.each([
   ["text", {}],
   [{ a: 1 }, {}],
+  [{ a: [1], b: [2] }, {}],
   [ROWS, { columns: "ID" }],
   [ROWS, { pageSize: 0 }],
   [ROWS, { layout: "grid" }],

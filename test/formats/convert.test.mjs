@@ -56,6 +56,11 @@ test.each(["json", "yaml", "toml", "csv"])("damaged %s gives a value or an OdaXm
   );
 });
 
+test.each(["\r\n", "\r"])("the line end %j changes no value of YAML or TOML", (end) => {
+  expect(convert("a: |-\n  x\n  y\n".replaceAll("\n", end), "yaml")).toEqual({ a: "x\ny" });
+  expect(convert('a = """\nx\ny"""\n'.replaceAll("\n", end), "toml")).toEqual({ a: "x\ny" });
+});
+
 describe("JSON", () => {
   test("a fault has its place", () =>
     expect(failure(() => parseJson('{\n  "a": 1,\n}'))).toMatchObject({ code: "MALFORMED_JSON", line: 3, column: 1 }));
@@ -115,6 +120,7 @@ describe("CSV as people save it", () => {
     ["UTF-16 and tabs", iconv.encode("id\tname\r\n007\tÖz, A\r\n8\t\r\n", "utf-16")],
     ["semicolons", "id;name\n007;Öz, A\n8;"],
     ["bars and old Mac line ends", "id|name\r007|Öz, A\r8|\r"],
+    ["a space after each comma", 'id, name\n007, "Öz, A"\n8, \n'],
     ["a sep= line", "sep=;\r\nid;name\r\n007;Öz, A\r\n8;\r\n"],
     ["empty rows", `\n,\n${CLEAN.replace("8", ",\n\n8")},\n`],
     ["a title and an empty row", `Suppliers\n\n${CLEAN}`],

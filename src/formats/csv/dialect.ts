@@ -18,6 +18,8 @@ export interface Dialect {
   delimiter: string;
   /** Rows above the header, empty ones included. */
   skipped: number;
+  /** The header has a space after each separator, as typed by hand, so such spaces are no part of a cell. */
+  isSpaced: boolean;
 }
 
 interface Reading extends Dialect {
@@ -80,10 +82,13 @@ function readingOf(sample: string, delimiter: string, skipped: number, isGenerat
   const isTable = (from: number): boolean =>
     records.slice(from).every((record) => filledCells(record) === 0 || record.length === records[from].length);
   const header = hasTitle && isTable(firstWide) ? firstWide : firstFilled;
+  const names = records[header] ?? [""];
   return {
     delimiter,
     skipped: skipped + header,
-    width: records[header]?.length ?? 1,
+    width: names.length,
+    isSpaced:
+      !isGenerated && delimiter !== "\t" && names.length > 1 && names.slice(1).every((name) => name.startsWith(" ")),
     isRegular: isSound && isTable(header),
     isUnclear: !isGenerated && firstWide > header && isTable(firstWide),
   };

@@ -65,11 +65,12 @@ class Table {
     private readonly hints: CsvHints,
     private readonly onRow: RowListener,
   ) {
-    const { delimiter, skipped } = detectDialect(head, hints);
+    const { delimiter, skipped, isSpaced } = detectDialect(head, hints);
     this.skipped = skipped;
     this.start = withoutLines(head, skipped);
     this.options = {
       ...parserOptions(delimiter),
+      ltrim: isSpaced,
       on_record: (record: string[], { lines }) => {
         this.take(record);
         this.lastLine = lines;

@@ -1,12 +1,13 @@
 import { OdaXmlError } from "../../errors";
 import { sax } from "../../lazy";
 import { tooDeep } from "../../limits";
+import { withPlainLineEnds } from "../../text/decoder";
 import type { XmlHandler } from "../handler";
 import { Namespaces } from "./namespaces";
 
 /** xml2js's `strict: false` is sax's loose mode, upper-case names and all, so sax itself gives the tokens. */
 export function scanLoosely(input: string, handler: XmlHandler, maxDepth: number): void {
-  const text = input.replace(/\r\n?/g, "\n");
+  const text = withPlainLineEnds(input);
   const parser = sax().parser(false);
   const namespaces = new Namespaces();
   let depth = 0;

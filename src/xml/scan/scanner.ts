@@ -1,6 +1,6 @@
 import { MAX_BYTES, MAX_DEPTH, tooManyBytes } from "../../limits";
 import { codePointName, dropMark } from "../../text/charsets";
-import { Decoder } from "../../text/decoder";
+import { Decoder, withPlainLineEnds } from "../../text/decoder";
 import { ILLEGAL_CHARACTER, UNUSUAL_CHARACTER } from "../characters";
 import { xmlCharset } from "../encoding";
 import type { XmlHandler } from "../handler";
@@ -77,7 +77,7 @@ export class Scanner {
     const isUnusual = UNUSUAL_CHARACTER.test(text);
     this.tokens.elements.keepCaptured();
     source.isWhole = isWhole;
-    source.extend(isUnusual ? text.replace(/\r\n?/g, "\n") : text);
+    source.extend(isUnusual ? withPlainLineEnds(text) : text);
     if (isUnusual && ILLEGAL_CHARACTER.test(source.text)) this.dropIllegalCharacters();
     this.tokens.scan(source);
   }

@@ -1,6 +1,7 @@
 import { isMap } from "../../data";
 import { OdaXmlError, quote } from "../../errors";
 import { isKnownCharset } from "../../text/charsets";
+import { withPlainLineEnds } from "../../text/decoder";
 import { isName } from "../names";
 import { Scanner } from "../scan/scanner";
 import type { Printer } from "./printer";
@@ -44,7 +45,7 @@ export function writeDoctype(printer: Printer, doctype: unknown): void {
   let isWhole = false;
   try {
     const piece = (read: object): void =>
-      void (isWhole ||= "doctype" in read && read.doctype === content.replace(/\r\n?/g, "\n").trimStart());
+      void (isWhole ||= "doctype" in read && read.doctype === withPlainLineEnds(content).trimStart());
     new Scanner({ open() {}, close() {}, text() {}, piece }).end(`${markup}<a/>`);
   } catch (thrown) {
     if (!(thrown instanceof OdaXmlError)) throw thrown;

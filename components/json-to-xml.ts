@@ -11,6 +11,8 @@ export const JsonToXml = defineComponent({
     builderOptions: options("Write options."),
   },
   keepTurn: false,
-  run: ({ jsonString, builderOptions }) =>
-    jsonToXml(typeof jsonString === "string" ? parseJson(jsonString) : jsonString, builderOptions),
+  run({ jsonString, builderOptions }) {
+    const limit = { maxDepth: builderOptions?.maxDepth as number | undefined };
+    return jsonToXml(typeof jsonString === "string" ? parseJson(jsonString, limit) : jsonString, builderOptions);
+  },
 });

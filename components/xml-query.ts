@@ -10,6 +10,7 @@ export const XmlQuery = defineComponent({
     xpath: text("The query.", { required: true }),
     ...QUERY_OPTIONS,
   },
-  run: ({ xmlString, xpath, ...options }) => queryXml(xmlString, xpath, options),
+  run: ({ xmlString, xpath, parserOptions, ...options }, turn) =>
+    queryXml(xmlString, xpath, { ...options, parserOptions: turn.loggingRepairs(parserOptions) }),
   isEmpty: hasNoMatch,
 });

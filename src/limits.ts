@@ -34,3 +34,9 @@ export function checkInput(input: string | Uint8Array, maxBytes: number): void {
   }
   if (isLarger(input, maxBytes)) throw tooManyBytes("the input", maxBytes);
 }
+
+export function tooMuchExpansion(what: string, at?: Spot): OdaXmlError {
+  return new OdaXmlError("TOO_LARGE", `${what} expand to more than ${MAX_EXPANSION.toLocaleString("en")} characters`, {
+    at,
+  });
+}

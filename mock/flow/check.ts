@@ -95,6 +95,10 @@ function checkState(
           : `${component} has no property ${key}. ${suggest(key, signature.properties) ?? ""}`,
       );
     }
+    const type =
+      key === "variable" && /^System\.(?:Text|List)$/.test(component) ? own(flow.variables, String(value)) : undefined;
+    if (type && type !== "string")
+      flow.report(at, `the runner asks only for a string, and does not know how ODA reads an answer as ${type}`);
     const namesVariables =
       /^variable(?:List)?$|VariableName$/.test(key) && typeof value === "string" && !value.includes("${");
     for (const variable of namesVariables ? value.split(",") : []) checkDeclared(flow, variable.trim(), at);
@@ -132,6 +136,10 @@ function checkTemplate(flow: FlowDefinition, text: string, path: string[]): void
 }
 
 function rootsOf(expression: Expression): string[] {
+  if (expression.kind === "member" && expression.of.kind === "variable" && expression.of.name === "system") {
+    const part = expression.key.kind === "literal" ? expression.key.value : "[…]";
+    if (part !== "config") throw new TemplateError(`the runner does not know system.${part}; it knows system.config`);
+  }
   if (expression.kind === "variable") return [expression.name];
   return expression.kind === "literal"
     ? []

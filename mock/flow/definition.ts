@@ -49,11 +49,12 @@ export class FlowDefinition {
       message: `the YAML is faulty: ${message}`,
     }));
     visit(document, {
-      Alias: (_, alias) => {
-        if (!alias.resolve(document))
+      Alias: (_, alias, ancestors) => {
+        const target = alias.resolve(document);
+        if (!target || ancestors.includes(target))
           faults.push({
             line: this.lines.linePos(alias.range?.[0] ?? 0).line,
-            message: `the anchor of *${alias.source} is not set`,
+            message: `the anchor of *${alias.source} is not set before it`,
           });
       },
     });

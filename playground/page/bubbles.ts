@@ -15,33 +15,20 @@ export function bubbleOf(message: Message, onPress: (pressed: Button) => void): 
   const scroller = (className: string, ...content: HTMLElement[]): HTMLElement =>
     Object.assign(make("div", `scroller ${className}`, ...content), { tabIndex: 0 });
 
+  const table = (...lines: HTMLElement[][]): HTMLElement =>
+    scroller("", make("table", "", ...lines.map((cells) => make("tr", "", ...cells))));
+  const cell = (field: Field): HTMLElement => make("td", "", textOf(field));
+
   const body = paragraphs("", text);
-  if (headings && rows) {
-    const head = make("tr", "", ...headings.map(({ label }) => make("th", "", label)));
+  if (headings && rows)
     body.push(
-      scroller(
-        "",
-        make(
-          "table",
-          "",
-          head,
-          ...rows.map(({ fields }) => make("tr", "", ...fields.map((field) => make("td", "", textOf(field))))),
-        ),
+      table(
+        headings.map(({ label }) => make("th", "", label)),
+        ...rows.map(({ fields }) => fields.map(cell)),
       ),
     );
-  }
-  for (const { fields } of forms ?? []) {
-    body.push(
-      scroller(
-        "",
-        make(
-          "table",
-          "",
-          ...fields.map((field) => make("tr", "", make("th", "", field.label ?? ""), make("td", "", textOf(field)))),
-        ),
-      ),
-    );
-  }
+  for (const { fields } of forms ?? [])
+    body.push(table(...fields.map((field) => [make("th", "", field.label ?? ""), cell(field)])));
   if (cards) {
     const drawn = cards.map(({ title, description, actions }) =>
       make("div", "", ...paragraphs("title", title), ...paragraphs("hint", description), ...actionsOf(actions)),

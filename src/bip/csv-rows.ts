@@ -4,7 +4,7 @@ import { Decoder, textCharset } from "../text/decoder";
 import { Group, Row, type Findings } from "./table";
 import type { RowChoice } from "./xml-rows";
 
-const NOT_CSV = /^\s*(?:<\?xml|<!doctype|<html|%PDF-)/i;
+const NOT_CSV = /^\s*(?:<[?!A-Za-z_]|%PDF-)/;
 
 export async function readCsvRows(output: AsyncIterable<Buffer>, { maxRows, types }: RowChoice): Promise<Findings> {
   const root = new Row(new Group(""));

@@ -5,7 +5,7 @@ import { MAX_BYTES, tooManyBytes } from "../limits";
 import { exchange, type Exchange } from "../soap/exchange";
 import { childNamed, textOfChild, type Element } from "../xml/dom/build";
 import { endpointOf } from "./dialects";
-import { chunkMessage, runReportMessage, type ReportRequest } from "./requests";
+import { chunkMessage, LOGIN_REFUSED, runReportMessage, type ReportRequest } from "./requests";
 
 /** A report's output as it arrives. `contentType` is known only after the last byte, as the reply names it last. */
 export class ReportOutput implements AsyncIterable<Buffer> {
@@ -66,7 +66,7 @@ export class ReportOutput implements AsyncIterable<Buffer> {
     }
     if (/does not have permission/i.test(fault.reason))
       return refusedLogin(`the user may not run ${reportPath}, or it does not exist`, fault);
-    if (/AccessDeniedException|Failed to log in|invalid username or password/i.test(fault.reason)) {
+    if (LOGIN_REFUSED.test(fault.reason)) {
       return refusedLogin("BI Publisher refused the login: invalid username or password", fault);
     }
     return thrown;

@@ -15,6 +15,9 @@ export interface ReportRequest {
   locale?: string;
 }
 
+export const LOGIN_REFUSED =
+  /AccessDeniedException|Failed to log in|invalid username or password|InvalidSecurity|FailedAuthentication/i;
+
 const WHOLE_OUTPUT = -1;
 
 // The keys below stand in the order that the service's schema demands.
@@ -68,5 +71,6 @@ function messageOf(
     headers: login ? {} : loginHeader(credentials),
     body: fragment({ [operation]: { "@xmlns": dialect.namespace, ...content, ...login } }),
     isRepeatable: true,
+    final: LOGIN_REFUSED,
   };
 }

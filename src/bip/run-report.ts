@@ -64,7 +64,7 @@ export async function runReport(
     throw badProperty(`columns and types have no meaning in the format ${format}`);
 
   return withCall(settings, surroundings, async (call) => {
-    call.secrets.addNamed(Object.entries(settings.parameters ?? {}));
+    call.secrets.addNamed(settings.parameters);
     const output = new ReportOutput(call, { ...settings, format });
     if (!readRows) {
       const base64 = (await readAll(output)).toString("base64");

@@ -2,6 +2,8 @@ import { put, type DataMap } from "../data";
 import type { ColumnTypes } from "../formats/column-types";
 import { badProperty, suggest } from "../options";
 
+export const WRAPPER = "LIST_";
+
 /** What all rows of one kind have between them. A null column is left out of its row, so no single row tells. */
 export class Group {
   readonly columns = new Set<string>();
@@ -11,6 +13,13 @@ export class Group {
     readonly name: string,
     readonly outer?: Group,
   ) {}
+
+  /** Its columns, less the empty elements that later showed to be a group or a wrapper. */
+  get plainColumns(): string[] {
+    const isGroup = (name: string): boolean =>
+      this.inner.has(name) || (name.startsWith(WRAPPER) && this.inner.has(name.slice(WRAPPER.length)));
+    return [...this.columns].filter((name) => !isGroup(name));
+  }
 }
 
 export class Row {
@@ -57,7 +66,8 @@ export function toTable(findings: Findings, wanted: readonly string[] | undefine
   function toMap(row: Row, names: Iterable<string>, index: number, isList: (name: string) => boolean): DataMap {
     const map: DataMap = {};
     for (const name of names) {
-      if (isList(name))
+      // A name that is a group in other rows may hold text in this one.
+      if (isList(name) && !String(row.cells.get(name) ?? "").trim())
         put(
           map,
           name,
@@ -74,14 +84,14 @@ export function toTable(findings: Findings, wanted: readonly string[] | undefine
   }
 
   function innerMap(row: Row, index: number): DataMap {
-    const { columns: own, inner } = row.group;
-    return toMap(row, [...own, ...inner.keys()], index, (name) => inner.has(name));
+    const { plainColumns, inner } = row.group;
+    return toMap(row, [...plainColumns, ...inner.keys()], index, (name) => inner.has(name));
   }
 
   const names = wanted ?? [...columns, ...lists];
   return {
     rows: rows.map((row, index) => toMap(row, names, index, (name) => lists.has(name))),
-    columns: wanted ? [...wanted] : [...columns].filter((name) => !lists.has(name)),
+    columns: wanted ? [...wanted] : [...columns],
     rowCount: rows.length,
     totalCount,
     truncated: totalCount > rows.length,
@@ -92,7 +102,7 @@ export function toTable(findings: Findings, wanted: readonly string[] | undefine
 
 /** The outermost group is the report's root, whose leaves are parameters and not columns. */
 function columnsFromTheTop(group: Group): string[] {
-  return group.outer ? [...columnsFromTheTop(group.outer), ...group.columns] : [];
+  return group.outer ? [...columnsFromTheTop(group.outer), ...group.plainColumns] : [];
 }
 
 function columnsBelow(group: Group): string[] {

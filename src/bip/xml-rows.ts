@@ -1,10 +1,11 @@
+import { listOf } from "../data";
 import type { ColumnTypes } from "../formats/column-types";
 import { pageError } from "../http/replies";
 import { badProperty } from "../options";
 import { isBlank } from "../xml/characters";
 import type { Tag, XmlHandler } from "../xml/handler";
 import { Scanner } from "../xml/scan/scanner";
-import { Group, Row, type Findings } from "./table";
+import { Group, Row, WRAPPER, type Findings } from "./table";
 
 export interface RowChoice {
   rowGroup?: string;
@@ -17,13 +18,14 @@ interface Element {
   name: string;
   hasChildren: boolean;
   row: Row | undefined;
+  /** The cells of a LIST_ element. They are its own if it turns out to be a row, and its parent's if it wraps rows. */
+  pending?: [name: string, text: string][];
+  wraps?: boolean;
   /** Whether it is, or is inside, a row of the chosen group. */
   isChosen: boolean;
   /** Whether its cells may be part of the result. */
   isKept: boolean;
 }
-
-const WRAPPER = "LIST_";
 
 export async function readXmlRows(output: AsyncIterable<Buffer>, choice: RowChoice): Promise<Findings> {
   const reader = new RowReader(choice);
@@ -67,9 +69,14 @@ class RowReader implements XmlHandler {
 
   close(): void {
     const depth = this.elements.length - 1;
-    const { name, hasChildren } = this.elements[depth];
-    if (depth > 0 && !hasChildren && !(isBlank(this.run) && this.takeEmptyGroup(depth)))
-      this.addCell(this.asRow(depth - 1), name, this.run);
+    const { name, hasChildren, pending, wraps } = this.elements[depth];
+    if (pending && wraps) for (const cell of pending) this.addCell(this.ownerOf(depth), ...cell);
+    else if (pending) this.asRow(depth);
+    else if (depth > 0 && !hasChildren && !(isBlank(this.run) && this.takeEmptyGroup(depth))) {
+      const parent = this.elements[depth - 1];
+      if (mayWrap(parent)) (parent.pending ??= []).push([name, this.run]);
+      else this.addCell(this.asRow(depth - 1), name, this.run);
+    }
     this.elements.pop();
   }
 
@@ -101,7 +108,8 @@ class RowReader implements XmlHandler {
     const isRow =
       parent.name === WRAPPER + name ||
       parent.row?.group.inner.has(name) ||
-      (hasLineBreak ? /^(?:G_|ROW$)/.test(name) : depth === 1 && /^(?:G_\d+|ROW)$/.test(name));
+      /^G_\d+$/.test(name) ||
+      (depth === 1 && (name === "ROW" || (hasLineBreak && name.startsWith("G_"))));
     if (isRow) this.asRow(depth);
     return isRow === true;
   }
@@ -129,6 +137,8 @@ class RowReader implements XmlHandler {
       element.isKept = owner.isChosen ? owner.isKept : this.totalCount < this.choice.maxRows;
       if (isTaken) this.take(row, element.isKept);
       else if (owner.isChosen && owner.isKept) addToList(owner.row, element.name, row);
+      for (const cell of element.pending ?? []) this.addCell(element as Element & { row: Row }, ...cell);
+      element.pending = undefined;
     }
     return element as Element & { row: Row };
   }
@@ -141,8 +151,9 @@ class RowReader implements XmlHandler {
 
   /** The row that holds the element at a depth, looking through wrappers. */
   private ownerOf(depth: number): Element & { row: Row } {
-    const { row, name } = this.elements[depth - 1];
-    return !row && name.startsWith(WRAPPER) ? this.ownerOf(depth - 1) : this.asRow(depth - 1);
+    const parent = this.elements[depth - 1];
+    parent.wraps ||= mayWrap(parent) && (!parent.pending || parent.name === WRAPPER + this.elements[depth].name);
+    return parent.wraps ? this.ownerOf(depth - 1) : this.asRow(depth - 1);
   }
 
   private groupIn({ row }: { row: Row }, name: string): Group {
@@ -151,9 +162,23 @@ class RowReader implements XmlHandler {
       row.group.inner.set(name, (group = new Group(name, row.group)));
       this.groups.add(name);
       this.chosen ??= name;
+      if (row === this.root) this.reclaimEmpty(group);
     }
     return group;
   }
+
+  /** Empty elements that passed for a parameter turn out to be rows of nulls, once a filled one shows their group. */
+  private reclaimEmpty(group: Group): void {
+    const texts = listOf(this.root.cells.get(group.name) ?? []);
+    if (!texts.every(isBlank)) return;
+    this.root.cells.delete(group.name);
+    if (group.name === this.chosen)
+      texts.forEach(() => this.take(new Row(group, this.root), this.totalCount < this.choice.maxRows));
+  }
+}
+
+function mayWrap({ name, row }: Element): boolean {
+  return !row && name.startsWith(WRAPPER);
 }
 
 function addToList(owner: Row, name: string, row: Row): void {

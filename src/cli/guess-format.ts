@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { own } from "../data";
 import type { FormatName } from "../formats/formats";
+import { badOption } from "../options";
 
 const EXTENSIONS: Record<string, FormatName> = {
   ".json": "json",
@@ -32,5 +33,8 @@ export function guessFormat(file: string | undefined, bytes: Buffer): FormatName
     .replace(/^[\x80-\xff]{2,3}/, "")
     .split(/\r\n?|\n/);
   const first = lines.map((line) => line.trim()).find((line) => line && !line.startsWith("#")) ?? "";
-  return SIGNS.find(([, sign]) => sign.test(first))?.[0] ?? "csv";
+  const signed = SIGNS.find(([, sign]) => sign.test(first))?.[0];
+  if (signed) return signed;
+  if (lines.filter((line) => line.trim()).length > 1) return "csv";
+  throw badOption(first ? "the input's format cannot be told" : "the input is empty", first && "Name it with --from.");
 }

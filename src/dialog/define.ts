@@ -2,6 +2,7 @@ import type { CustomComponentMetadata } from "@oracle/bots-node-sdk/typings/lib/
 import * as v from "valibot";
 import { isGiven, isMap, mapValues, own, scalarText, type DataMap } from "../data";
 import { toOdaXmlError, type OdaXmlError } from "../errors";
+import { isLarger, MAX_VARIABLE_BYTES } from "../limits";
 import { badProperty, optionReader, type SettingsOf } from "../options";
 import { checkResolved, coerce } from "./coerce";
 import { flag, type Property } from "./properties";
@@ -33,6 +34,8 @@ export interface Component {
   readonly about: string;
   readonly properties: Properties;
 }
+
+const LONGEST_REPORT = 20_000;
 
 const variable = (about: string): Property => ({ ...VARIABLE_NAME, about });
 
@@ -77,15 +80,11 @@ export function defineComponent<Own extends Properties, Result>(declaration: Dec
           : given[key];
       return shared[key] && v.is(shared[key].schema, value) ? value : undefined;
     };
-    const report = {
-      errorMessageVariableName: error?.message,
-      errorCodeVariableName: error?.code,
-      faultVariableName: error?.fault,
-    };
-    for (const [key, value] of Object.entries(report)) {
+    for (const [key, value] of Object.entries(reportOf(error))) {
       const target = sound(key) as string | undefined;
-      if (target !== undefined && value !== undefined) turn.write(target, value);
-      else if (target !== undefined && !(resultProperty && target === given[resultProperty])) turn.clear(target);
+      if (target === undefined || (resultProperty && target === given[resultProperty])) continue;
+      if (value === undefined) turn.clear(target);
+      else turn.write(target, value);
     }
     // A reply resets keepTurn, so this comes last.
     turn.context.keepTurn(action !== undefined && ((sound("keepTurn") as boolean | undefined) ?? keepTurn));
@@ -118,6 +117,20 @@ export function defineComponent<Own extends Properties, Result>(declaration: Dec
       conclude(turn, given, outcome, error);
       if (typeof done === "function") (done as () => void)();
     },
+  };
+}
+
+/** What the error variables get. These must be written whatever their size, so they are cut to fit. */
+function reportOf(error: OdaXmlError | undefined): DataMap {
+  const cut = (text: string): string => text.slice(0, LONGEST_REPORT);
+  let fault = error?.fault;
+  if (fault && isLarger(JSON.stringify(fault), MAX_VARIABLE_BYTES)) {
+    fault = { code: cut(fault.code), reason: cut(fault.reason), detail: "The detail is too large for a variable." };
+  }
+  return {
+    errorMessageVariableName: error && cut(error.message),
+    errorCodeVariableName: error?.code,
+    faultVariableName: fault,
   };
 }
 

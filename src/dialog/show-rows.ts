@@ -43,7 +43,7 @@ export function showRows(values: SettingsOf<typeof SHOW_PROPERTIES>, turn: Turn)
     .update(JSON.stringify([values, table.rows]))
     .digest("hex")
     .slice(0, 12);
-  const offset = waitingFor === key ? offsetIn(context.postback(), key, table) : 0;
+  const offset = offsetIn(context.postback(), key, table) ?? (waitingFor === key ? undefined : 0);
   if (offset === undefined) return "done";
 
   const end = Math.min(offset + pageSize, table.rows.length);

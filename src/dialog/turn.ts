@@ -5,6 +5,7 @@ import type { ErrorCode } from "../errors";
 import type { Surroundings } from "../http/target";
 import { isLarger, MAX_VARIABLE_BYTES, tooManyBytes } from "../limits";
 import { badProperty, takes } from "../options";
+import { checkResolved } from "./coerce";
 
 export interface Outcome {
   /** There is none while a component waits for the user. */
@@ -37,11 +38,12 @@ export class Turn {
 
   get surroundings(): Surroundings {
     const { environment, allows } = this.context.odaXmlHost ?? {};
-    return {
-      environment,
-      allows,
-      customParameter: (name) => scalarText(this.context.variable(`system.config.${name}`)),
+    const customParameter = (name: string): string | undefined => {
+      const value: unknown = this.context.variable(`system.config.${name}`);
+      checkResolved(value, `the custom parameter ${name}`);
+      return scalarText(value);
     };
+    return { environment, allows, customParameter };
   }
 
   /** The value of the variable that `inputVariableName` names. */

@@ -31,6 +31,8 @@ export function convertData(input: string | Uint8Array, conversion: Conversion):
       suggest(unknown, Object.keys(known)),
     );
   }
+  if (from === "xml" && to === "xml" && options.raw)
+    throw badOption("raw has no meaning from xml to xml, where it would turn markup into text");
   return withinStack(() => {
     const data = reader.run(input, splitOptions(options, reader.options)[0]);
     return writer ? writer.run(data, splitOptions(options, writer.options)[0]) : mapScalars(data, plainScalar);
@@ -38,7 +40,7 @@ export function convertData(input: string | Uint8Array, conversion: Conversion):
 }
 
 function defaultsFor(from: FormatName, to: FormatName | undefined, given: DataMap): DataMap {
-  const picksForm = ["shape", "mapping", "attrkey", "mergeAttrs", "renderOpts"].some((name) => hasOwn(given, name));
+  const picksForm = ["shape", "mapping", "attrkey", "mergeAttrs"].some((name) => hasOwn(given, name));
   // Only `ordered` gives a document back whole, and only `simple` makes cells of elements.
   if (from === "xml" && to === "xml" && !picksForm) return { shape: "ordered" };
   if (from === "xml" && to === "csv" && !picksForm) return { shape: "simple", stripNamespaces: true, attrPrefix: "" };

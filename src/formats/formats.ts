@@ -29,7 +29,7 @@ export const CSV_READ_OPTIONS = {
   delimiter: { ...delimiter, about: "The separator. It is detected on reading, and a comma on writing." },
   skipLines: {
     ...takes.kind("a whole number", v.pipe(v.number(), v.integer(), v.minValue(0))),
-    about: "Lines above the header.",
+    about: "Lines above the header. Setting it turns off the search for a title.",
   },
   types: COLUMN_TYPES,
 };
@@ -63,6 +63,9 @@ function textStep<Table extends OptionTable>(
   });
 }
 
+/** A map puts keys such as 2027 first, and no rows have no keys, so CSV's own header is kept for writing CSV again. */
+const HEADERS = new WeakMap<object, string[]>();
+
 function readCsvRows(text: string, settings: SettingsOf<typeof CSV_READ_OPTIONS>): DataMap[] {
   const types = new ColumnTypes(settings.types);
   const rows: string[][] = [];
@@ -73,9 +76,11 @@ function readCsvRows(text: string, settings: SettingsOf<typeof CSV_READ_OPTIONS>
   const unknown = types.named.find((name) => !columns.includes(name));
   if (unknown !== undefined)
     throw badOption(`types names ${unknown}, which is not a column`, `The columns are ${columns.join(", ")}.`);
-  return rows.map((cells, row) =>
+  const maps = rows.map((cells, row) =>
     Object.fromEntries(columns.map((name, index) => [name, types.cast(name, cells[index], row)])),
   );
+  HEADERS.set(maps, columns);
+  return maps;
 }
 
 export const READERS: Record<FormatName, Step<string | Uint8Array, unknown>> = {
@@ -92,6 +97,8 @@ export const WRITERS: Record<FormatName, Step<unknown, string>> = {
   toml: step(TOML_WRITE_OPTIONS, (data, { rootName }) =>
     writeToml(rootName === undefined ? data : { [rootName]: data }),
   ),
-  csv: step({ delimiter: CSV_READ_OPTIONS.delimiter }, (data, settings) => writeCsv(data, settings.delimiter)),
+  csv: step({ delimiter: CSV_READ_OPTIONS.delimiter }, (data, settings) =>
+    writeCsv(data, settings.delimiter, HEADERS.get(data as object)),
+  ),
   xml: { options: WRITE_OPTIONS, run: jsonToXml },
 };

@@ -1,23 +1,26 @@
+import { Readable } from "node:stream";
 import { OdaXmlError } from "../errors";
 import type { Call } from "./call";
+import { readAll } from "./replies";
 import { shown } from "./target";
 import { transmit, Unreachable, type Reply, type Request } from "./transport";
 
 const PAUSES = [200, 600];
 const PASSING_STATUSES = [429, 502, 503, 504];
-const RESETS = ["ECONNRESET", "EPIPE"];
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MOST_REDIRECTS = 5;
 
 export interface Sending extends Request {
   /** Whether the request changes nothing, and so may be retried or sent on to where a redirect points. */
   isRepeatable: boolean;
+  /** Matches the text of a reply that must not be retried, whatever its status. */
+  final?: RegExp;
 }
 
 /** Sends a request, with the retries and redirects that are safe for it. */
 export async function send(call: Call, request: Sending): Promise<Reply> {
-  call.secrets.addNamed(Object.entries(request.headers));
-  call.secrets.addNamed(request.url.searchParams);
+  call.secrets.addNamed(request.headers);
+  call.secrets.addNamed(Object.fromEntries(request.url.searchParams));
   for (let attempt = 0; ; attempt++) {
     const outcome = await follow(call, request).catch((thrown: unknown) => {
       if (thrown instanceof Unreachable) return thrown;
@@ -28,7 +31,14 @@ export async function send(call: Call, request: Sending): Promise<Reply> {
       if (outcome instanceof Unreachable) throw outcome;
       return outcome;
     }
-    if (!(outcome instanceof Unreachable)) outcome.discard();
+    if (!(outcome instanceof Unreachable)) {
+      const text =
+        request.final && outcome.header("content-type").includes("xml")
+          ? await readAll(outcome.body).catch(() => undefined)
+          : undefined;
+      if (text && request.final?.test(text.toString())) return { ...outcome, body: Readable.from([text]) };
+      outcome.discard();
+    }
     await new Promise((resume) => setTimeout(resume, pause));
   }
 }
@@ -37,7 +47,7 @@ export async function send(call: Call, request: Sending): Promise<Reply> {
 function pauseAfter(outcome: Reply | Unreachable, least: number): number {
   // Chance keeps replicas from all coming back at once.
   const pause = least * (0.75 + Math.random() / 2);
-  if (outcome instanceof Unreachable) return RESETS.includes(outcome.networkCode) ? pause : Infinity;
+  if (outcome instanceof Unreachable) return outcome.isReset ? pause : Infinity;
   if (!PASSING_STATUSES.includes(outcome.status)) return Infinity;
   const asked = outcome.header("retry-after");
   return Math.max(pause, (/^\d+$/.test(asked) ? Number(asked) * 1000 : Date.parse(asked) - Date.now()) || 0);

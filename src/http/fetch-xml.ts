@@ -1,18 +1,17 @@
 import * as v from "valibot";
 import { isGiven, isMap, listOf, scalarText, type DataMap } from "../data";
 import { OdaXmlError } from "../errors";
-import { badProperty, optionReader, splitOptions, takes, type OptionsOf, type SettingsOf } from "../options";
+import { badProperty, optionReader, takes, type OptionsOf, type SettingsOf } from "../options";
 import { toText } from "../text/decoder";
-import { parseDocument } from "../xml/dom/build";
 import { xmlCharset } from "../xml/encoding";
 import { compileQuery, QUERY_OPTIONS } from "../xml/query";
 import { xmlToJson } from "../xml/read";
-import { overDefaults, readSettings, SCAN_OPTIONS, type ReadOptions } from "../xml/read-options";
+import { overDefaults, readSettings, type ReadOptions } from "../xml/read-options";
 import { jsonToXml } from "../xml/write/write";
 import { withCall } from "./call";
 import { send } from "./client";
 import { customHeaders, HTTP_HEADERS, loginHeader } from "./headers";
-import { blameServer, charsetOf, isPage, pageError, readAll, statusError } from "./replies";
+import { blameServer, charsetOf, isPage, pageError, readAll, refusingCutOff, statusError } from "./replies";
 import { CALL_OPTIONS, shown, type Surroundings } from "./target";
 
 export const XML_OR_MAP = takes.kind("XML text, or a map in the simple shape", v.union([v.string(), takes.map.schema]));
@@ -30,7 +29,6 @@ export const FETCH_OPTIONS = {
   },
   body: { ...XML_OR_MAP, about: "What to send." },
   httpHeaders: HTTP_HEADERS,
-  parserOptions: { ...takes.map, type: "options" as const, about: "Read options, merged over the shape `simple`." },
   xpath: { ...takes.text, about: "Gives the matches of this query in place of the whole document." },
   ...QUERY_OPTIONS,
 };
@@ -43,7 +41,7 @@ export async function fetchXml<Result = unknown>(
   surroundings: Surroundings = {},
 ): Promise<Result> {
   const settings = readOptions(options);
-  const parserOptions = overDefaults({ shape: "simple" }, settings.parserOptions);
+  const parserOptions = refusingCutOff(overDefaults({ shape: "simple" }, settings.parserOptions));
   const { maxBytes, encoding } = readSettings(parserOptions);
   const read = readerFor(settings, parserOptions);
   const body = isMap(settings.body) ? jsonToXml(settings.body, { shape: "simple" }) : settings.body;
@@ -52,6 +50,7 @@ export async function fetchXml<Result = unknown>(
     throw badProperty("a GET cannot have a body", "Use query, or another method.");
 
   return withCall(settings, surroundings, async (call) => {
+    call.secrets.addNamed(settings.body);
     const headers = {
       accept: "application/xml, text/xml, */*;q=0.8",
       ...(body !== undefined && { "content-type": "application/xml; charset=utf-8" }),
@@ -67,7 +66,7 @@ export async function fetchXml<Result = unknown>(
     const bytes = await readAll(reply.body);
     if (bytes.length === 0 && reply.status !== 200) return null as Result;
     if (bytes.length === 0) throw new OdaXmlError("BAD_RESPONSE", `${what} is empty`);
-    if (isPage(bytes)) throw pageError(what);
+    if (isPage(bytes, reply.header("content-type"))) throw pageError(what);
     try {
       return read(
         toText(bytes, xmlCharset({ encoding, transport: charsetOf(reply.header("content-type")) })),
@@ -87,10 +86,7 @@ function readerFor(
       throw badProperty("fields, variables, namespaces and first need an xpath");
     return (xml) => xmlToJson(xml, parserOptions);
   }
-  if (parserOptions.strict === false) throw badProperty("xpath cannot go with strict: false", 'Set mode to "repair".');
-  const [scanning, shaping] = splitOptions(parserOptions, SCAN_OPTIONS);
-  const query = compileQuery(xpath, { fields, variables, namespaces, first }, shaping);
-  return (xml) => query(parseDocument(xml, scanning));
+  return compileQuery(xpath, { fields, variables, namespaces, first, parserOptions });
 }
 
 /** The address's own query is left as it is written, since a signature may depend on that. */

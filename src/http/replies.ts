@@ -1,11 +1,13 @@
 import { OdaXmlError, type ErrorCode } from "../errors";
 import { isKnownCharset } from "../text/charsets";
+import type { Repair, Strictness } from "../xml/scan/source";
 import { headerParameter } from "./headers";
 import { shown } from "./target";
 import type { Reply } from "./transport";
 
 const UNREADABLE: ErrorCode[] = ["MALFORMED_XML", "MALFORMED_DATA", "BAD_BASE64", "BAD_ENCODING"];
-const PAGE = /^\W*?(?:<\?xml[^>]*>\s*)?(?:<!--[^]*?-->\s*)?<(?:!doctype\s+html|html[\s>])/i;
+const PROLOG_PART = /<\?[^>]*>|<!--[^]*?-->/g;
+const PAGE = /^[^<]{0,3}\s*<(?:!doctype\s+html|(?:html|head|body)[\s>])/i;
 
 /** The error that a reply's status stands for, if any. */
 export function statusError({ status, url }: Reply): OdaXmlError | undefined {
@@ -24,9 +26,12 @@ export function refusedLogin(reason: string, fault?: OdaXmlError["fault"]): OdaX
   });
 }
 
-/** Whether a reply's first bytes are those of a web page. Feeds are often labelled text/html, so the label is no guide. */
-export function isPage(head: Buffer): boolean {
-  return PAGE.test(head.toString("latin1", 0, 1024));
+/** Whether a reply's first bytes are those of a web page. Feeds are often labelled text/html, so the label alone is no guide. */
+export function isPage(head: Buffer, contentType: string): boolean {
+  const start = head.toString("latin1", 0, 16 * 1024).replace(PROLOG_PART, "");
+  const tag = PAGE.exec(start)?.[0] ?? "";
+  // An XML API may have a root named body, so that counts only under the label.
+  return /html/i.test(tag) || (tag !== "" && /html/i.test(contentType));
 }
 
 export function pageError(what: string): OdaXmlError {
@@ -53,4 +58,14 @@ export async function readAll(pieces: AsyncIterable<Buffer>): Promise<Buffer> {
   const all: Buffer[] = [];
   for await (const piece of pieces) all.push(piece);
   return Buffer.concat(all);
+}
+
+/** Repair would close a reply that was cut off, and pass half of it for the whole. */
+export function refusingCutOff<Options extends Partial<Strictness>>(options: Options): Options {
+  if (options.mode !== "repair") return options;
+  const onRepair = (repair: Repair): void => {
+    if (repair.isAtEnd) throw new OdaXmlError("MALFORMED_XML", repair.message, { at: repair });
+    options.onRepair?.(repair);
+  };
+  return { ...options, onRepair };
 }

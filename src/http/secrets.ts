@@ -1,58 +1,79 @@
-import { mapScalars } from "../data";
+import { mapScalars, scalarText } from "../data";
 import { OdaXmlError, type SoapFault } from "../errors";
+import { reference } from "../xml/write/escape";
 import { basicLogin } from "./headers";
 import type { Credentials } from "./target";
 
-const SECRET_NAME = /auth|key|token|secret|passw|cookie|signature/i;
+/** Whole endings only, so that `author`, `keyword` and `orderKey` stay readable. */
+const SECRET_NAME =
+  /(?:pass(?:word|wd|phrase)|pwd|secret|token|authorization|cookie|signature|credentials?|(?:api|app|access|secret|subscription|session)[-_]?key)$|(?:^|[-_.])(?:auth|pass|sig)$|^key$/i;
 const SHORT = 4;
 
 /** The secrets of one call. A server may quote a request in its fault, so they are blanked from every error. */
 export class Secrets {
-  private readonly known = new Set<string>();
+  private spellings: string[] = [];
 
   constructor(credentials: Credentials) {
     this.add(credentials.password);
-    this.add(credentials.token?.trim().replace(/^Bearer /i, ""));
+    this.add(credentials.token?.trim());
     if (credentials.password) this.add(basicLogin(credentials));
   }
 
-  /** Notes the headers, query parameters or values whose names say that they are secret. */
-  addNamed(entries: Iterable<[string, unknown]>): void {
-    for (const [name, value] of entries) {
-      if (SECRET_NAME.test(name) && typeof value === "string") this.add(value.replace(/^(?:Bearer|Basic) /i, ""));
-    }
+  /** Notes the values, at any depth of some data, whose names say that they are secret. */
+  addNamed(data: unknown): void {
+    mapScalars(
+      data,
+      (value, path) => SECRET_NAME.test(path.replace(/(?:\._|\[\d+\])+$/, "")) && this.add(scalarText(value)),
+    );
+  }
+
+  /** The same for the elements of XML text. */
+  addElements(xml: string): void {
+    for (const [, name, text] of xml.matchAll(/<(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>([^<]+)/g))
+      if (SECRET_NAME.test(name)) this.add(text.trim());
   }
 
   hide(text: string): string {
-    const longestFirst = [...this.known].sort((a, b) => b.length - a.length);
-    return longestFirst.reduce((result, secret) => result.replace(patternOf(secret), "***"), text);
+    // A very short secret would riddle every word, so it must be a whole one.
+    const hideWord = (result: string, secret: string): string =>
+      result.replace(/[^\s<>"'=:]+/g, (word) => (word === secret ? "***" : word));
+    return this.spellings.reduce(
+      (result, secret) =>
+        !result.includes(secret)
+          ? result
+          : secret.length < SHORT
+            ? hideWord(result, secret)
+            : result.split(secret).join("***"),
+      text,
+    );
   }
 
   hideIn(error: OdaXmlError): OdaXmlError {
-    if (this.known.size === 0) return error;
+    if (this.spellings.length === 0) return error;
     const { code, reason, hint, position } = error;
     const hideText = (value: unknown): unknown => (typeof value === "string" ? this.hide(value) : value);
     const fault = error.fault && (mapScalars(error.fault, hideText) as SoapFault);
     return new OdaXmlError(code, this.hide(reason), { at: position, hint: hint && this.hide(hint), fault });
   }
 
-  private add(secret: string | undefined): void {
-    if (secret) this.known.add(secret);
+  private add(given: string | undefined): void {
+    const secret = given?.replace(/^(?:Bearer|Basic) /i, "");
+    if (!secret || this.spellings.includes(secret)) return;
+    // The longest goes first, or a secret inside another would leave the other's ends showing.
+    this.spellings = [...new Set([...this.spellings, ...spellingsOf(secret)])].sort((a, b) => b.length - a.length);
   }
 }
 
-const ENTITY_NAMES: Record<string, string> = { "&": "amp", "<": "lt", ">": "gt", '"': "quot", "'": "apos" };
-
-/** Matches a secret as it is, and as XML, JSON or a URL would quote it. */
-function patternOf(secret: string): RegExp {
-  const spellings = [...secret].map((character) => {
-    if (/[A-Za-z0-9]/.test(character)) return character;
-    const code = character.codePointAt(0) ?? 0;
-    const percent = Buffer.from(character).toString("hex").toUpperCase().replace(/../g, "%$&");
-    const reference = `&(?:${[ENTITY_NAMES[character], `#${code}`, `#x${code.toString(16).toUpperCase()}`].filter(Boolean).join("|")});`;
-    return `(?:${reference}|${percent}|\\\\?\\u{${code.toString(16)}})`;
-  });
-  // A very short secret would otherwise riddle every word.
-  const source = spellings.join("");
-  return new RegExp(secret.length < SHORT ? `(?<![A-Za-z0-9])${source}(?![A-Za-z0-9])` : source, "gu");
+/** A secret as it is, and as XML, JSON or a URL would quote it. */
+function spellingsOf(secret: string): string[] {
+  const inXml = [/[&<]/g, /[&<>]/g, /[&<>"]/g, /[&<>"'\]\t\n\r]/g].map((special) => secret.replace(special, reference));
+  const inUrl = new URLSearchParams({ s: secret }).toString().slice(2);
+  return [
+    secret,
+    ...inXml,
+    inXml[2].replace(/'/g, "&apos;"),
+    JSON.stringify(secret).slice(1, -1),
+    inUrl,
+    inUrl.replace(/\+/g, "%20"),
+  ];
 }

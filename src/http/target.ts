@@ -69,7 +69,14 @@ export function resolveTarget(settings: CallSettings, surroundings: Surroundings
       },
     );
   }
-  return { url: target, credentials: (username ?? password ?? token) === undefined ? kept : own };
+  const credentials: Credentials = (username ?? password ?? token) === undefined ? kept : own;
+  if (credentials.username && !credentials.password && !credentials.token) {
+    throw badProperty(
+      `the login for the connection ${name} has a user but no password`,
+      "Sending it so could lock the account.",
+    );
+  }
+  return { url: target, credentials };
 }
 
 /** The first source that has any part of a connection must have all of it: the two are never mixed. */

@@ -27,15 +27,22 @@ export interface Reply {
 
 /** A failure to get any reply. */
 export class Unreachable extends OdaXmlError {
-  constructor(
-    url: URL,
-    readonly networkCode: string,
-  ) {
-    const hint = /CERT|SIGNATURE|ISSUER/.test(networkCode)
-      ? "Its certificate is not trusted. A hosted service takes more authorities from NODE_EXTRA_CA_CERTS."
-      : "Check the address, and that the server can be reached from where the components run.";
-    super("UNREACHABLE", `${url.origin} cannot be reached: ${networkCode}`, { hint });
+  readonly isReset: boolean;
+
+  constructor(url: URL, networkCode: string) {
+    const isReset = networkCode === "ECONNRESET" || networkCode === "EPIPE";
+    super("UNREACHABLE", `${url.origin} ${isReset ? "broke the connection" : "cannot be reached"}: ${networkCode}`, {
+      hint: hintFor(networkCode, isReset),
+    });
+    this.isReset = isReset;
   }
+}
+
+function hintFor(networkCode: string, isReset: boolean): string {
+  if (isReset) return "The request may have arrived. If it changes data, check that before you send it again.";
+  return /CERT|SIGNATURE|ISSUER/.test(networkCode)
+    ? "Its certificate is not trusted. A hosted service takes more authorities from NODE_EXTRA_CA_CERTS."
+    : "Check the address, and that the server can be reached from where the components run.";
 }
 
 // An idle socket is dropped before a server's usual five seconds are up, so that a request rarely meets a closing one.

@@ -35,7 +35,11 @@ export function appOf(core: ServiceCore): Express {
   app.use((_, response) => refuse(response, 404));
   // Express knows an error handler by its four parameters.
   app.use((error: { status?: number }, _request: Request, response: Response, _next: NextFunction) => {
-    refuse(response, error.status === 413 ? 413 : error.status && error.status < 500 ? 400 : 500);
+    // A context can be too deeply nested to be sent back.
+    refuse(
+      response,
+      error.status === 413 || error instanceof RangeError ? 413 : error.status && error.status < 500 ? 400 : 500,
+    );
   });
   return app;
 }
@@ -50,9 +54,11 @@ function componentRoute(core: ServiceCore): (request: Request<{ name: string }>,
     if (inFlight >= core.settings.maxCalls) return refuse(response, 503);
     core.metrics.inFlight.set(++inFlight);
     try {
-      await new Promise<void>((resolve, reject) =>
-        parseJson(request, response, (error?: Error) => (error ? reject(error) : resolve())),
-      );
+      await new Promise<void>((resolve, reject) => {
+        parseJson(request, response, (error?: Error) => (error ? reject(error) : resolve()));
+        // The parser never calls back if a caller leaves in the middle of a compressed body.
+        response.once("close", resolve);
+      });
       send(response, await core.invoke(name, request.body, traceOf(response)));
     } finally {
       core.metrics.inFlight.set(--inFlight);

@@ -6,7 +6,7 @@ const MESSAGES = {
   400: "The body must be a component request, sent as application/json.",
   401: "The service needs its Basic login.",
   404: "There is no such route or component. GET /components lists the components.",
-  413: `The body is larger than ${BODY_LIMIT / MIB} MiB.`,
+  413: `The body is larger than ${BODY_LIMIT / MIB} MiB, or too deeply nested.`,
   500: "The component failed. The service's log has this request's id.",
   503: "The service has too many calls in flight. Try again.",
 };

@@ -8,12 +8,14 @@ import { readSettings } from "../xml/read-options";
 const LOGIN_FAULT = /\b(?:FailedAuthentication|InvalidSecurity(?:Token)?)\b/;
 const LONGEST_REASON = 1000;
 
-export function faultError(element: Element, secrets: Secrets): OdaXmlError {
+export function faultError(element: Element, secrets: Secrets, hasLoginStatus: boolean): OdaXmlError {
   const { fault, codes } = readFault(element);
   // Secrets go first, since half of one would no longer be recognised.
-  const said = printable(secrets.hide(fault.reason)).replace(/ +/g, " ").slice(0, LONGEST_REASON);
-  const reason = `the server answered with a fault: ${said || fault.code}`;
-  const isLogin = LOGIN_FAULT.test(`${codes.join(" ")} ${fault.reason.slice(0, 40)}`);
+  const said = printable(secrets.hide(fault.reason || fault.code))
+    .replace(/ +/g, " ")
+    .slice(0, LONGEST_REASON);
+  const reason = `the server answered with a fault: ${said}`;
+  const isLogin = hasLoginStatus || LOGIN_FAULT.test(`${codes.join(" ")} ${fault.reason.slice(0, 40)}`);
   return isLogin ? refusedLogin(reason, fault) : new OdaXmlError("SOAP_FAULT", reason, { fault });
 }
 

@@ -1,11 +1,16 @@
 import { OdaXmlError } from "../errors";
-import { MAX_EXPANSION, tooDeep } from "../limits";
+import { MAX_EXPANSION, tooDeep, tooMuchExpansion } from "../limits";
 import { isElement, type Element } from "../xml/dom/build";
 import type { StandIn } from "../xml/dom/shape";
 import { ENVELOPE_NAMESPACES } from "./envelope";
 
 const ENCODING_1_1 = "http://schemas.xmlsoap.org/soap/encoding/";
 const ENCODING_1_2 = "http://www.w3.org/2003/05/soap-encoding";
+
+/** The Body's first element, passing over any that is only there to be pointed to. */
+export function resultIn(body: Element): Element | null {
+  return body.children.find((element) => element.getAttributeNS(ENCODING_1_1, "root") !== "0") ?? null;
+}
 
 /** SOAP encoding lets an element point to its content. This finds that content, for each element under `result`. */
 export function resolveReferences(result: Element, maxDepth: number): StandIn {
@@ -16,12 +21,14 @@ export function resolveReferences(result: Element, maxDepth: number): StandIn {
     // In SOAP 1.1 only the Body's own children are targets, which keeps a link such as <a href="#top"/> as it is.
     const id =
       element.getAttributeNS(ENCODING_1_2, "id") ??
-      (element.parentElement === body ? element.getAttribute("id") : null);
+      (element.parentElement === body && element !== result ? element.getAttribute("id") : null);
     if (id) byId.set(id, element);
   }
 
   const targets = new Map<Element, Element>();
-  for (const element of byId.size > 0 ? elements : []) {
+  const isEncoded =
+    byId.size > 0 || [body.parentElement, body, result].some((element) => element?.attributes.some(isPlumbing));
+  for (const element of isEncoded ? elements : []) {
     const id =
       element.getAttributeNS(ENCODING_1_2, "ref")?.replace(/^#/, "") ??
       /^#(.+)/.exec(element.getAttribute("href") ?? "")?.[1];
@@ -70,10 +77,5 @@ function checkExpansion(result: Element, targets: Map<Element, Element>, maxDept
     return size;
   }
 
-  if (sizeOf(result, 0) > MAX_EXPANSION) {
-    throw new OdaXmlError(
-      "TOO_LARGE",
-      `the reply's references expand to more than ${MAX_EXPANSION.toLocaleString("en")} characters`,
-    );
-  }
+  if (sizeOf(result, 0) > MAX_EXPANSION) throw tooMuchExpansion("the reply's references");
 }

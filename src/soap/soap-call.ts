@@ -15,7 +15,7 @@ export const SOAP_OPTIONS = {
   ...CALL_OPTIONS,
   soapAction: { ...takes.text, default: "", about: "The operation's action, from the WSDL." },
   version: { ...takes.oneOf("1.1", "1.2"), default: "1.1", about: "The SOAP version." },
-  body: { ...XML_OR_MAP, required: true as const, about: "What stands in the Body. Text may have `{{name}}` places." },
+  body: { ...XML_OR_MAP, required: true as const, about: "What stands in the Body. It may have `{{name}}` places." },
   header: { ...XML_OR_MAP, about: "What stands in the Header, in the same forms." },
   values: { ...takes.map, about: "What fills the places. A value always stays text." },
   auth: {
@@ -53,7 +53,8 @@ export async function soapCall<Result = unknown>(
   const header = settings.header === undefined ? "" : fillTemplate(settings.header, values, "header", version);
 
   return withCall(settings, surroundings, async (call) => {
-    call.secrets.addNamed(Object.entries(values));
+    for (const data of [values, settings.header, settings.body]) call.secrets.addNamed(data);
+    call.secrets.addElements(header + body);
     const login = loginFor(settings.auth, call.target.credentials);
     const headers = { ...login.headers, ...customHeaders(settings.httpHeaders) };
     const { url } = call.target;

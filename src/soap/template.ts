@@ -6,17 +6,18 @@ import type { Tag } from "../xml/handler";
 import { localNameOf } from "../xml/names";
 import { Scanner } from "../xml/scan/scanner";
 import { Escaper, reference } from "../xml/write/escape";
-import { fragment, impliedPrefixes, type SoapVersion } from "./envelope";
+import { ENVELOPE_NAMESPACES, fragment, impliedPrefixes, type SoapVersion } from "./envelope";
 
 const PLACE = /\{\{\s*([^{}<>"'\s][^{}<>"']*?)\s*\}\}/g;
 const SECTION = /(<!\[CDATA\[[^]*?]]>|<!--[^]*?-->|<\?[^]*?\?>)/;
 
-/** The XML text of a body or header. Each `{{name}}` of a text is filled from `values`, and stays text. */
+/** The XML text of a body or header. Each `{{name}}` is filled from `values`, and stays text. */
 export function fillTemplate(template: string | DataMap, values: DataMap, what: string, version: SoapVersion): string {
   const xml = isMap(template) ? fragment(template) : dropMark(template).replace(/^\s*<\?xml\s[^>]*>/, "");
   // A place inside a tag fails this check, so a value can only land in text or in an attribute's value.
   checkFragment(xml, what, version);
-  if (isMap(template)) return xml;
+  // A map is mostly filled by the flow itself, with data that may hold braces of its own.
+  if (isMap(template) && Object.keys(values).length === 0) return xml;
   return xml
     .split(SECTION)
     .map((part, index) => {
@@ -43,15 +44,21 @@ function escaped(values: DataMap, name: string, what: string): string {
   const escaper = new Escaper((problem) => {
     throw new OdaXmlError("NOT_WRITABLE", `${name} in values ${problem}`);
   });
-  return escaper.attribute(text).replace(/['>]/g, reference);
+  return escaper.attribute(text).replace(/['>\]]/g, reference);
 }
 
 function checkFragment(xml: string, what: string, version: SoapVersion): void {
   let depth = 0;
   const handler = {
-    open({ name }: Tag): void {
-      if (++depth === 2 && localNameOf(name) === "Envelope")
-        throw badProperty(`${what} holds a whole envelope`, "Give only what stands inside its Body or Header.");
+    open({ name, namespaces }: Tag): void {
+      if (
+        ++depth === 2 &&
+        (localNameOf(name) === "Envelope" || namespaces.ofElement(name) === ENVELOPE_NAMESPACES[version])
+      )
+        throw badProperty(
+          `${what} holds <${name}>, which is part of the envelope`,
+          "Give only what stands inside its Body or Header.",
+        );
     },
     close: (): void => void depth--,
     text(text: string): void {

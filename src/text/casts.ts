@@ -3,7 +3,7 @@ import { isSafeNumber, LosslessNumber } from "lossless-json";
 export type TypeName = "number" | "boolean" | "string";
 
 const PLAIN_DECIMAL = /^-?(?:(?:0|[1-9]\d*)(?:\.\d+)?|\.\d+)$/;
-const ANY_DECIMAL = /^([+-]?)(?=\.?\d)0*(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
+const ANY_DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
 const EXACT_DIGITS = 15;
 
 /** The number that a text surely is. Codes (`007`, `+44`, `1e3`) and numbers that would be rounded are not. */
@@ -24,7 +24,7 @@ export function jsonNumberText(text: string): string | undefined {
   const match = ANY_DECIMAL.exec(text);
   if (!match) return undefined;
   const [, sign, whole, fraction, exponent = ""] = match;
-  return `${sign === "-" ? "-" : ""}${whole || "0"}${fraction ? `.${fraction}` : ""}${exponent}`;
+  return `${sign === "-" ? "-" : ""}${whole.replace(/^0+/, "") || "0"}${fraction ? `.${fraction}` : ""}${exponent}`;
 }
 
 /** The value of a text whose type the user named, or nothing if it does not fit or would be rounded. */

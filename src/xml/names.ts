@@ -20,10 +20,11 @@ export function isQualifiedName(name: string): boolean {
   return colon === -1 || (colon > 0 && !name.includes(":", colon + 1) && isName(name.slice(colon + 1)));
 }
 
-/** Each illegal character becomes `_`, and an illegal start gets `_` before it. */
+/** Each illegal character becomes `_`, and an illegal start gets `_` before it. A colon is legal after a prefix only. */
 export function toName(text: string): string {
   const name = text.replace(NOT_PART, "_");
-  return isName(name) ? name : `_${name}`;
+  const started = isName(name) ? name : `_${name}`;
+  return isQualifiedName(started) ? started : started.replace(/:/g, "_");
 }
 
 export function prefixOf(name: string): string {

@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { isMap, mapScalars, mapValues, own, scalarText } from "../data";
 import { fontoxpath, slimdom } from "../lazy";
-import { optionReader, takes, type OptionsOf } from "../options";
+import { badOption, optionReader, splitOptions, takes, type OptionsOf } from "../options";
 import { plainScalar } from "../text/casts";
 import { isElement, parseDocument, type Document, type Element } from "./dom/build";
 import { elementShaper } from "./dom/shape";
 import { ignoreNamespaces, parseQuery, queryFailure } from "./dom/xpath";
-import { readSettings, type ReadOptions } from "./read-options";
+import { overDefaults, readSettings, SCAN_OPTIONS } from "./read-options";
 
 export const QUERY_OPTIONS = {
   fields: {
@@ -20,7 +20,10 @@ export const QUERY_OPTIONS = {
     about: "Without it, names match in any namespace, and prefixes in the query are ignored.",
   },
   first: { ...takes.flag, default: false, about: "Gives the first match, or `null`, in place of a list." },
+  parserOptions: { ...takes.map, type: "options" as const, about: "Read options, merged over the shape `simple`." },
 };
+
+type Queried = string | Uint8Array | Document;
 
 export type QueryOptions = OptionsOf<typeof QUERY_OPTIONS>;
 
@@ -31,29 +34,25 @@ const KEEP_SPELLING =
 const readOptions = optionReader(QUERY_OPTIONS);
 
 /** Runs an XPath 3.1 query. The result is a list, or with `first` one item. An element comes in the `simple` shape. */
-export function queryXml<Result = unknown>(
-  input: string | Uint8Array | Document,
-  xpath: string,
-  options?: QueryOptions,
-): Result {
-  const query = compileQuery(xpath, options);
-  return query(input instanceof slimdom().Document ? input : parseDocument(input)) as Result;
+export function queryXml<Result = unknown>(input: Queried, xpath: string, options?: QueryOptions): Result {
+  return compileQuery(xpath, options)(input) as Result;
 }
 
-/** Checks a query before there is a document to run it on. `shaping` says how an element comes. */
-export function compileQuery(
-  xpath: string,
-  options?: QueryOptions,
-  shaping: ReadOptions = { shape: "simple" },
-): (document: Document) => unknown {
-  const { fields, variables = {}, namespaces, first } = readOptions(options);
+/** Checks a query before there is a document to run it on. */
+export function compileQuery(xpath: string, options?: QueryOptions): (input: Queried) => unknown {
+  const { fields, variables = {}, namespaces, first, parserOptions = {} } = readOptions(options);
+  if (parserOptions.strict === false) throw badOption("a query cannot go with strict: false", 'Set mode to "repair".');
+  const [scanning, shaping] = splitOptions(parserOptions, SCAN_OPTIONS);
   const tree = combine(String(xpath), fields);
   if (!namespaces) ignoreNamespaces(tree);
-  const shapeElement = elementShaper(readSettings({ stripNamespaces: !namespaces, ...shaping }));
+  const shapeElement = elementShaper(
+    readSettings(overDefaults({ shape: "simple", stripNamespaces: !namespaces }, shaping)),
+  );
 
   function toData(item: unknown): unknown {
     if (item instanceof slimdom().Document) return item.documentElement && shapeElement(item.documentElement);
     if (item instanceof slimdom().Node) return isElement(item) ? shapeElement(item) : item.nodeValue;
+    if (typeof item === "function") throw queryFailure("its result is a function, and not data");
     if (Array.isArray(item)) return item.map(toData);
     if (isMap(item)) return mapValues(item, toData);
     // JSON has no NaN and no infinity, and would silently make them null.
@@ -65,7 +64,8 @@ export function compileQuery(
   const toRow = (item: unknown): unknown =>
     Object.fromEntries(Object.keys(fields ?? {}).map((name, index) => [name, (item as string[])[index]]));
 
-  return (document) => {
+  return (input) => {
+    const document = input instanceof slimdom().Document ? input : parseDocument(input, scanning);
     const items = evaluate(tree, document, variables, namespaces);
     const results = (first ? items.slice(0, 1) : items).map(fields ? toRow : toData);
     return first ? (results[0] ?? null) : results;

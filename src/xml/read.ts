@@ -4,7 +4,7 @@ import { toText } from "../text/decoder";
 import { xmlCharset } from "./encoding";
 import type { XmlHandler } from "./handler";
 import { compileMapping } from "./mapping/compile";
-import { mappedShape, readMapped } from "./mapping/read";
+import { mappedShape, mappingReader } from "./mapping/read";
 import type { Mapped, Mapping } from "./mapping/types";
 import { readSettings, type ReadOptions, type ReadSettings } from "./read-options";
 import { scanLoosely } from "./scan/loose";
@@ -44,12 +44,22 @@ export function xmlToJson(input: string | Uint8Array, options?: ReadOptions): un
   return shape === "ordered" ? { ...map, elements: list } : map;
 }
 
-/** A handler that shapes the tokens it gets, and the value of the last root that it saw. */
-export function startShaping(settings: ReadSettings): { shaper: Shaper; rootValue: () => unknown } {
+export interface Shaping {
+  /** Shapes the tokens that it gets. */
+  shaper: Shaper;
+  /** The value of the last root that it saw, under elements with these names. */
+  rootValue: (ancestors?: readonly string[]) => unknown;
+}
+
+export function startShaping(settings: ReadSettings): Shaping {
   const readText = textReader(settings);
-  const mapping = settings.mapping && compileMapping(settings.mapping);
-  const shaper = new Shaper(mapping ? mappedShape(readText) : SHAPES[settings.shape](settings, readText), settings);
-  return { shaper, rootValue: () => (mapping ? withinStack(() => readMapped(shaper.document, mapping)) : shaper.root) };
+  const readMapped = settings.mapping && mappingReader(compileMapping(settings.mapping));
+  const shaper = new Shaper(readMapped ? mappedShape(readText) : SHAPES[settings.shape](settings, readText), settings);
+  return {
+    shaper,
+    rootValue: (ancestors = []) =>
+      readMapped ? withinStack(() => readMapped(shaper.document, ancestors)) : shaper.root,
+  };
 }
 
 /** Feeds a whole document to a handler. */

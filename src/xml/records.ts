@@ -4,7 +4,7 @@ import { badOption } from "../options";
 import type { Piece, Tag, XmlHandler } from "./handler";
 import type { Mapped, Mapping } from "./mapping/types";
 import { parsePath, startOfPath, type Place } from "./paths";
-import { startShaping } from "./read";
+import { startShaping, type Shaping } from "./read";
 import { readSettings, type ReadOptions, type ReadSettings } from "./read-options";
 import { Scanner } from "./scan/scanner";
 import type { Rules } from "./shapes/rules";
@@ -30,6 +30,9 @@ export async function* readRecords(stream: Stream, path: string, options?: ReadO
   const settings = readSettings(options);
   if (!settings.strict) throw badOption("strict: false cannot read a stream", 'Set mode to "repair".');
   if (options?.explicitRoot) throw badOption("explicitRoot has no meaning for records, which come without their names");
+  if (typeof path !== "string") throw badOption("readRecords needs the path of the records");
+  if (!(Symbol.asyncIterator in Object(stream) || Symbol.iterator in Object(stream)))
+    throw new OdaXmlError("BAD_VALUE", "readRecords needs a stream, or another iterable");
   const splitter = new RecordSplitter(path, settings);
   const scanner = new Scanner(splitter, settings);
   const { records } = splitter;
@@ -60,7 +63,8 @@ class RecordSplitter implements XmlHandler {
   /** How many records have begun. */
   count = 0;
   private readonly shaper: Shaper;
-  private readonly rootValue: () => unknown;
+  private readonly rootValue: Shaping["rootValue"];
+  private readonly ancestors: string[] = [];
   private readonly outside: { match: Place<boolean>; rules: Place<Rules> | undefined }[];
   private depthInRecord = 0;
 
@@ -68,7 +72,7 @@ class RecordSplitter implements XmlHandler {
     ({ shaper: this.shaper, rootValue: this.rootValue } = startShaping(settings));
     this.needsNamespaces = this.shaper.needsNamespaces;
     this.outside = [
-      { match: startOfPath(parsePath(String(path), "the records' path", false)), rules: this.shaper.document.place },
+      { match: startOfPath(parsePath(path, "the records' path", false)), rules: this.shaper.document.place },
     ];
   }
 
@@ -83,6 +87,7 @@ class RecordSplitter implements XmlHandler {
       const match = parent.match.enter(name);
       if (!match.facts) {
         this.outside.push({ match, rules: parent.rules?.enter(name) });
+        this.ancestors.push(name);
         return false;
       }
       this.count++;
@@ -93,10 +98,12 @@ class RecordSplitter implements XmlHandler {
   }
 
   close(): void {
-    if (this.depthInRecord === 0) this.outside.pop();
-    else {
+    if (this.depthInRecord === 0) {
+      this.outside.pop();
+      this.ancestors.pop();
+    } else {
       this.shaper.close();
-      if (--this.depthInRecord === 0) this.records.push(this.rootValue());
+      if (--this.depthInRecord === 0) this.records.push(this.rootValue(this.ancestors));
     }
   }
 

@@ -61,6 +61,28 @@ test.each([
   ],
   ["a row of nulls is a row", "<D><G_1>\n</G_1><G_1><A>1</A></G_1><G_1/></D>", [{ A: "" }, { A: "1" }, { A: "" }]],
   [
+    "a total among wrapped rows is no row",
+    "<D><LIST_G><N>2</N><G><A>1</A></G><M>3</M><G><A>2</A></G></LIST_G></D>",
+    [{ A: "1" }, { A: "2" }],
+  ],
+  ["a group may be named LIST_", "<D><LIST_A><N>1</N><G><B>2</B></G></LIST_A></D>", [{ N: "1", G: [{ B: "2" }] }]],
+  ["a row of nulls may come first", "<D><INV/><INV><A>1</A></INV></D>", [{ A: "" }, { A: "1" }]],
+  [
+    "an empty wrapper may come first",
+    "<D><G><LIST_L/></G><G><LIST_L><L><B>1</B></L></LIST_L></G></D>",
+    [{ L: [] }, { L: [{ B: "1" }] }],
+  ],
+  [
+    "a column may be named G_",
+    "<D><G><G_NOTE>\n</G_NOTE></G><G><G_NOTE>x</G_NOTE></G></D>",
+    [{ G_NOTE: "\n" }, { G_NOTE: "x" }],
+  ],
+  [
+    "text is kept where other rows have a group",
+    "<D><G><X>t</X></G><G><X><B>1</B></X></G></D>",
+    [{ X: "t" }, { X: [{ B: "1" }] }],
+  ],
+  [
     "a column may be named LIST_",
     "<D><G><LIST_PRICE>5</LIST_PRICE></G><G><LIST_PRICE/></G></D>",
     [{ LIST_PRICE: "5" }, { LIST_PRICE: "" }],
@@ -85,7 +107,7 @@ test.each([
   [NESTED, { types: { NOTE: "number" } }, "BAD_VALUE", /NOTE in row 1/],
   [NESTED.replace("</DATA_DS>", ""), {}, "BAD_RESPONSE", /not closed/],
   ["<html><body><p>Error</p></body></html>", {}, "BAD_RESPONSE", /web page/],
-  [NESTED.replace("<", '<?xml version="1.0"?><'), { format: "csv" }, "BAD_RESPONSE", /not CSV/],
+  [NESTED, { format: "csv" }, "BAD_RESPONSE", /not CSV/],
   ["A,B\n1,2\n3", { format: "csv" }, "BAD_RESPONSE", /line 3/],
   ["A,B\n1,2", { format: "csv", columns: ["C"] }, "BAD_PROPERTY", /C/],
   ["", { format: "pdf", columns: ["C"] }, "BAD_PROPERTY", /no meaning/],

@@ -2,7 +2,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { runReport } from "../../main";
 import { startBipSimulator } from "../../mock";
 import { rejection } from "../support/failure.mjs";
-import { envelope, reportReply, serve } from "../support/server.mjs";
+import { envelope, fault, reportReply, serve } from "../support/server.mjs";
 
 let simulator;
 beforeAll(async () => (simulator = await startBipSimulator({ password: "p&ss<wörd" })));
@@ -124,4 +124,9 @@ describe("chunks", () => {
       expect((await rejection(run({ url: (await inTurn(first, reply)).url }))).code).toBe("BAD_RESPONSE");
     },
   );
+});
+
+test("a login fault is not retried, even under a status that would be", async () => {
+  const { url, requests } = await serve(() => ({ status: 503, body: fault("Failed to log into BI Publisher") }));
+  expect([(await rejection(run({ url }))).code, requests.length]).toEqual(["AUTH_FAILED", 1]);
 });

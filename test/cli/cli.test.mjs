@@ -74,6 +74,10 @@ describe("convert", () => {
   });
 });
 
+test.each(["", "hello world"])("convert does not take %j for an empty table", async (input) =>
+  expect((await odaXml(["convert"], { input })).status).toBe(2),
+);
+
 test("query prints its matches", async () => {
   const { stdout } = await odaXml(["query", "//r[@k = $k]", "--var", "k=2", "-f", "t=.", "--first"], {
     input: '<d><r k="1">a</r><r k="2">b</r></d>',

@@ -174,3 +174,12 @@ test("a callback is called once and without an error, and repairs are logged", a
   expect([calls, context.response().action]).toEqual([[[]], "failure"]);
   expect(logged).toEqual([expect.stringMatching(/bare "&".*line 1, column 4/)]);
 });
+
+test("a huge fault is cut to fit its variables", async () => {
+  const { url } = await serve(() => fault("No", "c", `<detail>${"x".repeat(5_000_000)}</detail>`));
+  expect((await run("SoapCall", { url, body: "<a/>", faultVariableName: "fault" })).variables.fault).toEqual({
+    code: "c",
+    reason: "No",
+    detail: expect.stringContaining("too large"),
+  });
+});

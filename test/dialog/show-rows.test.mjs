@@ -95,3 +95,9 @@ test.each([
     messages: [],
   });
 });
+
+test("a button still works after other input", async () => {
+  const { chat } = await show(ROWS, { pageSize: 4 });
+  await chat.say("something else");
+  expect(said(await chat.press("Show more"))).toContain("n5");
+});

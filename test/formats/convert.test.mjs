@@ -79,11 +79,20 @@ describe("YAML", () => {
     ]);
   });
 
-  test.each(["a: 1\na: 2", "a: *none", "a: !!js/function x", "? [a]\n: 1"])("refuses %j with its line", (yaml) => {
-    expect(failure(() => convert(yaml, "yaml"))).toMatchObject({ code: "MALFORMED_DATA", line: expect.any(Number) });
-  });
+  test.each(["a: 1\na: 2", '1: a\n"1": b', "<<: 5", "a: *none", "a: !!js/function x", "? [a]\n: 1"])(
+    "refuses %j with its line",
+    (yaml) => {
+      expect(failure(() => convert(yaml, "yaml"))).toMatchObject({ code: "MALFORMED_DATA", line: expect.any(Number) });
+    },
+  );
+
+  test("keeps a phone number, and ignores a closing ---", () =>
+    expect(convert("a: +4930123\n---\n", "yaml")).toEqual({ a: "+4930123" }));
 
   test("is bounded against aliases", () => {
+    expect(failure(() => convert(`a: &a ${"x".repeat(100_000)}\nb: [${"*a, ".repeat(101)}]`, "yaml")).code).toBe(
+      "TOO_LARGE",
+    );
     const levels = Array.from({ length: 12 }, (_, n) => `a${n}: &a${n} [${Array(9).fill(n ? `*a${n - 1}` : "x")}]`);
     expect(failure(() => convert(levels.join("\n"), "yaml")).code).toBe("TOO_LARGE");
     expect(failure(() => convert("a: &a [*a]", "yaml")).code).toBe("TOO_LARGE");
@@ -121,6 +130,7 @@ describe("CSV as people save it", () => {
     ["semicolons", "id;name\n007;Öz, A\n8;"],
     ["bars and old Mac line ends", "id|name\r007|Öz, A\r8|\r"],
     ["a space after each comma", 'id, name\n007, "Öz, A"\n8, \n'],
+    ["an empty row under the header", CLEAN.replace("\n", "\n\n")],
     ["a sep= line", "sep=;\r\nid;name\r\n007;Öz, A\r\n8;\r\n"],
     ["empty rows", `\n,\n${CLEAN.replace("8", ",\n\n8")},\n`],
     ["a title and an empty row", `Suppliers\n\n${CLEAN}`],
@@ -136,6 +146,11 @@ describe("CSV as people save it", () => {
   test.each([
     [`Suppliers\n${CLEAN}`, /skipLines to 1/, 1],
     ["Suppliers;\nid;name\n1;a", /skipLines to 1/, 1],
+    ["name\nAna\nBo\n\nRoe, Jo\n", /title or the header/, 1],
+    ["Sales, March\n\na,b\n1,2\n", /skipLines to 2/, 1],
+    ["Report\n\na,b\n1,2\n\nTotal: 1\n", /1 cells/, 6],
+    ["Report\na,b\n1,2\nTotal: 1\n", /skipLines to 1/, 1],
+    ["id,\n1,\n,\n2,x\n", /title or the header/, 1],
     ["a,b;c\n1,2;3", /could be "," or ";"/, 1],
     ["a,b\n1,2\n1,2,3", /3 cells, but the header has 2/, 3],
     ["a,b\n1,2\n1", /1 cells/, 3],
@@ -156,7 +171,18 @@ describe("CSV as people save it", () => {
     expect(convert(bytes, "csv", undefined, { encoding: "windows-1252" })).toEqual(convert(CLEAN, "csv"));
   });
 
+  test("a header keeps its order, and outlives its rows", () => {
+    expect([convert("b;2027;2026\nx;1;2", "csv", "csv"), convert("a,b", "csv", "csv")]).toEqual([
+      "b,2027,2026\r\nx,1,2\r\n",
+      "a,b\r\n",
+    ]);
+  });
+
   test("options settle what is unclear", () => {
+    expect(convert('name\n"Roe"\n\nDoe; Jo', "csv", undefined, { skipLines: 0 })).toEqual([
+      { name: "Roe" },
+      { name: "Doe; Jo" },
+    ]);
     expect(convert("Title\na,b;c\n1,2;3", "csv", undefined, { skipLines: 1, delimiter: ";", types: true })).toEqual([
       { "a,b": "1,2", c: 3 },
     ]);
@@ -191,7 +217,16 @@ test("CSV rows stay rows in XML, and XML to XML loses nothing", () => {
   expect(convert("<p>a<!--c--><b>R&D</p>", "xml", "xml", { mode: "repair" })).toBe("<p>a<!--c--><b>R&amp;D</b></p>");
 });
 
-test("an option of neither format is refused", () => {
+test("an empty XML element is no false row or column", () => {
+  expect([convert("<l/>", "xml", "csv"), convert("<l><r><a>1</a></r><r/></l>", "xml", "csv")]).toEqual([
+    "",
+    'a\r\n1\r\n""\r\n',
+  ]);
+});
+
+test("an option that would change a document, or is of neither format, is refused", () => {
+  for (const options of [{ renderOpts: { pretty: true } }, { raw: ["a"] }])
+    expect(failure(() => convert("<a/>", "xml", "xml", options)).code).toBe("BAD_OPTION");
   expect(failure(() => convert("{}", "json", "yaml", { shape: "simple" })).code).toBe("BAD_OPTION");
   expect(failure(() => convert("{}", "ini")).code).toBe("BAD_OPTION");
 });

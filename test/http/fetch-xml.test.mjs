@@ -52,6 +52,7 @@ test.each([
   [{ body: "" }, "BAD_RESPONSE", 1],
   [{ body: "<html><body/></html>" }, "BAD_RESPONSE", 1],
   [{ body: "<a><b>" }, "BAD_RESPONSE", 1],
+  [{ body: `<!--${" ".repeat(2000)}--><html></html>` }, "BAD_RESPONSE", 1],
   [{ headers: { "content-encoding": "gzip" }, body: "<a/>" }, "BAD_RESPONSE", 1],
   [redirect("/again"), "BAD_RESPONSE", 6],
   [redirect("file:///LICENSE"), "BAD_RESPONSE", 1],
@@ -76,6 +77,17 @@ test("the size limit counts bytes after decompression", async () => {
     body: gzipSync(`<a>${" ".repeat(100_000)}</a>`),
   }));
   expect((await rejection(fetchXml({ url, parserOptions: { maxBytes: 50_000 } }))).code).toBe("TOO_LARGE");
+});
+
+test("repair does not pass half of a compressed reply for the whole", async () => {
+  const whole = gzipSync(`<l>${Array.from({ length: 3000 }, (_, n) => `<i>${n}</i>`).join("")}</l>`);
+  const { url } = await serve(() => ({
+    headers: { "content-encoding": "gzip" },
+    body: whole.subarray(0, whole.length / 2),
+  }));
+  expect((await rejection(fetchXml({ url, xpath: "count(//i)", parserOptions: { mode: "repair" } }))).code).toBe(
+    "BAD_RESPONSE",
+  );
 });
 
 test("a connection is kept alive between calls", async () => {
@@ -120,6 +132,15 @@ describe("connections", () => {
       expect((await rejection(fetchXml({ connection: "my-erp", url }, { environment }))).code).toBe("HOST_NOT_ALLOWED");
     }
     expect(other.requests).toEqual([]);
+  });
+
+  test("send no user without a password", async () => {
+    const { url, requests } = await serve(() => "<a/>");
+    const environment = { ODA_XML_CONNECTION_ERP_URL: url, ODA_XML_CONNECTION_ERP_TOKEN: "kept" };
+    expect([
+      (await rejection(fetchXml({ connection: "erp", username: "ana" }, { environment }))).code,
+      requests,
+    ]).toEqual(["BAD_PROPERTY", []]);
   });
 
   test("never mix the environment with the skill's parameters", async () => {

@@ -40,6 +40,7 @@ describe("FreeMarker", () => {
     ["${rb('k')}", /calls/],
     ["${v.value.a-b}", /needs brackets/],
     ["${v.value", /ends before/],
+    ["${(system.message.text)!}", /does not know system\.message/],
     ["${w.value}", /w is not declared/],
     ["a ${v.value.none.deeper!'x'}", /has no value/],
     ["a ${v.value.list}", /a list, which cannot be printed/],
@@ -154,8 +155,9 @@ states:
   );
 });
 
-test.each(["", "states: [", "states: 5", "- a", "states:\n  a: *none"])("%j is no flow", (yaml) =>
-  expect(loadFlow(yaml)).rejects.toBeInstanceOf(FlowError),
+test.each(["", "states: [", "states: 5", "- a", "states:\n  a: *none", "states: &s\n  a: *s"])(
+  "%j is no flow",
+  (yaml) => expect(loadFlow(yaml)).rejects.toBeInstanceOf(FlowError),
 );
 
 test("a mock conversation runs a plain SDK component of the user's own", async () => {

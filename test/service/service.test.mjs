@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { MockConversation } from "../../mock";
 import { componentRequest } from "../../mock/protocol";
@@ -138,11 +139,18 @@ test("past its cap it answers 503 at once, stays healthy, and recovers", async (
   expect((await run("XmlToJson", { xmlString: "<a/>" })).action).toBe("success");
 });
 
-test("a caller that leaves in the middle of its body gives its place back", async () => {
+test.each([
+  ["identity", Buffer.from("{")],
+  ["gzip", gzipSync("{}").subarray(0, 12)],
+])("a caller that leaves in the middle of its %s body gives its place back", async (encoding, piece) => {
   const { url, ask } = await start({ ODA_XML_MAX_CALLS: "1" });
   const leaving = new AbortController();
-  const body = new ReadableStream({ start: (controller) => controller.enqueue(Buffer.from("{")) });
-  const headers = { authorization: basic("oda:pä:ss-word"), "content-type": "application/json" };
+  const body = new ReadableStream({ start: (controller) => controller.enqueue(piece) });
+  const headers = {
+    authorization: basic("oda:pä:ss-word"),
+    "content-type": "application/json",
+    "content-encoding": encoding,
+  };
   fetch(`${url}/components/Base64`, { method: "POST", headers, body, duplex: "half", signal: leaving.signal }).catch(
     () => {},
   );

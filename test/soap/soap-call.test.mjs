@@ -38,6 +38,7 @@ describe("templates", () => {
     [{ body: "<p:a/>" }, "MALFORMED_XML"],
     [{ body: "</body><body>" }, "MALFORMED_XML"],
     [{ body: envelope("<a/>") }, "BAD_PROPERTY"],
+    [{ body: "<soapenv:Body/>" }, "BAD_PROPERTY"],
     [{ body: "<a>{{constructor}}</a>" }, "BAD_PROPERTY"],
     [{ body: "<a>{{v}}</a>", values: { v: [1] } }, "BAD_PROPERTY"],
     [{ body: "<a>{{v}}</a>", values: { v: "\u0000" } }, "NOT_WRITABLE"],
@@ -70,6 +71,13 @@ describe("results", () => {
     ],
     ["an empty Body", envelope(""), {}, null],
     ["202 with no body", { status: 202 }, {}, null],
+    ["202 with a line end", { status: 202, body: "\r\n", headers: { "content-type": "multipart/related" } }, {}, null],
+    [
+      "a multiRef before the result",
+      envelope(`<m id="1" ${ENCODED} e:root="0">x</m><R><a href="#1"/></R>`),
+      {},
+      { a: "x" },
+    ],
     [
       "parserOptions",
       envelope("<R><n>1</n><h><b k='1'>&amp;</b></h></R>"),
@@ -87,7 +95,12 @@ describe("results", () => {
       {},
       { a: { c: "x" }, b: { c: "x" } },
     ],
-    ["a link that is no reference", envelope('<R><a href="#top"/></R>'), {}, { a: { "@href": "#top" } }],
+    [
+      "a link that is no reference",
+      envelope('<R id="7"><a href="#top"/></R>'),
+      {},
+      { "@id": "7", a: { "@href": "#top" } },
+    ],
   ])("%s", async (_, reply, parserOptions, result) =>
     expect(await (await call(reply, { parserOptions })).result).toEqual(result),
   );
@@ -156,4 +169,31 @@ describe("failures", () => {
     expect(error.message + JSON.stringify(error.fault)).not.toMatch(/ss(<|&lt;)word|dTpwJnNzPHdvcmQ|k-12345/);
     expect(error.fault.detail).toBe("***");
   });
+});
+
+test("a map's places are filled if there are values, and a value cannot end in half of ]]>", async () => {
+  const { requests } = await call(OK, { body: { G: "{{v}}" }, header: "<H>{{v}}></H>", values: { v: "a]]" } });
+  expect(queryXml(requests[0].body, "//H, //G")).toEqual(["a]]>", "a]]"]);
+});
+
+test("repair does not pass half a reply for the whole", async () => {
+  const { result } = await call(OK.slice(0, OK.indexOf("</a>")), { parserOptions: { mode: "repair" } });
+  expect((await rejection(result)).code).toBe("BAD_RESPONSE");
+});
+
+test("a 403 keeps its fault", async () => {
+  expect(await rejection((await call({ status: 403, body: fault("Locked") })).result)).toMatchObject({
+    code: "AUTH_FAILED",
+    fault: { reason: "Locked" },
+  });
+});
+
+test("only what is named as a secret is blanked, at any depth and of any length", async () => {
+  const long = "a-b.".repeat(20_000);
+  const values = { author: "Smith", orderKey: "1", login: { password: 48151623 }, signature: long };
+  const { result } = await call(fault(`Smith 1 48151623 hunter22 ${long}`), {
+    values,
+    header: "<Auth><Password>hunter22</Password></Auth>",
+  });
+  expect((await rejection(result)).fault.reason).toBe("Smith 1 *** *** ***");
 });

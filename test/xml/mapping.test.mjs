@@ -90,3 +90,21 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test("fields with one path share their elements, and must agree", () => {
+  const shared = {
+    path: "r",
+    fields: { a: "x", b: "x", ids: { path: "l/@id", list: true }, ns: { path: "l/@n", list: true } },
+  };
+  expect(write({ a: "1", b: "1", ids: [1, 2], ns: [3, 4] }, { mapping: shared })).toBe(
+    '<r><x>1</x><l id="1" n="3"/><l id="2" n="4"/></r>',
+  );
+  expect(failure(() => write({ a: "1", b: "2" }, { mapping: shared })).code).toBe("BAD_VALUE");
+});
+
+test("a null follows the option nulls", () => {
+  const written = ["empty", "omit", "nil"].map((nulls) =>
+    write({ a: null }, { mapping: { path: "r", fields: { a: "a" } }, nulls }),
+  );
+  expect(written).toEqual(["<r><a/></r>", "<r/>", expect.stringContaining('xsi:nil="true"')]);
+});

@@ -15,6 +15,7 @@ test.each([
   ["//i ! map { 'n': number(@n), 'all': array { t } }", { first: true }, { n: 1, all: ["a"] }],
   ["number('x')", {}, ["NaN"]],
   ["//none", { first: true }, null],
+  ["//i[1]", { parserOptions: { types: true, arrays: ["t"] } }, [{ "@n": 1, t: ["a"], p: 2.5 }]],
   [
     "//i",
     { fields: { t: "t", n: "@n * 2", none: "x" } },
@@ -44,6 +45,7 @@ test.each([
   ["//q:i", { namespaces: { d: "urn:d" } }],
   ["doc('LICENSE')", {}],
   ["<a/>", {}],
+  ["count#1", {}],
   ["//i", { fields: { a: "t), (p" } }],
 ])("%s with %j is a bad query", (xpath, options) =>
   expect(failure(() => queryXml(XML, xpath, options)).code).toBe("BAD_QUERY"),

@@ -190,3 +190,12 @@ test("parseDocument gives a DOM, with this package's errors", () => {
   expect(failure(() => parseDocument("<a>"))).toMatchObject({ code: "MALFORMED_XML", line: 1 });
   expect(failure(() => parseDocument("<a/>", { shape: "simple" })).code).toBe("BAD_OPTION");
 });
+
+test.each([
+  { mergeAttrs: true, explicitArray: false },
+  { shape: "simple", attrPrefix: "" },
+])("with %j, an attribute has a child's path", (options) => {
+  expect(xmlToJson('<r id="1" k="2"/>', { ...options, types: { "r/id": "number" }, arrays: ["r/k"] })).toEqual({
+    r: { id: 1, k: ["2"] },
+  });
+});

@@ -15,7 +15,7 @@ describe("readRecords", () => {
   });
 
   test("maps each record", async () => {
-    const mapping = { path: "r", fields: { n: { path: "@n", type: "number" } } };
+    const mapping = { path: "d/r", fields: { n: { path: "@n", type: "number" } } };
     expect(await collect(readRecords(['<d><r n="1"/>', '<r n="2"/></d>'], "r", { mapping }))).toEqual([
       { n: 1 },
       { n: 2 },
@@ -105,6 +105,15 @@ describe("XmlWriter", () => {
     ["a second root", (writer) => writer.open("a").close().open("b")],
     ["a late attribute", (writer) => writer.open("a").text("t").attribute("k", 1)],
     ["a repeated attribute", (writer) => writer.open("a").open("b").attribute("k", 1).attribute("k", 1)],
+    [
+      "a prefix that changes under its element",
+      (writer) => writer.open("p:a", "u").open("p:b", "u").attribute("p:k", 1, "v"),
+    ],
+    [
+      "one attribute under two prefixes",
+      (writer) => writer.open("a").attribute("p:k", 1, "u").attribute("q:k", 1, "u"),
+    ],
+    ["a name that is not text", (writer) => writer.open(5)],
     ["a bad name", (writer) => writer.open("a b")],
     ["a bad comment", (writer) => writer.comment("--")],
     ["a close too many", (writer) => writer.open("a").close().close()],

@@ -111,3 +111,9 @@ test("endless or oversized data is too large", () => {
   expect(failure(() => jsonToXml(circle, { maxDepth: 1e6, renderOpts: null })).code).toBe("TOO_LARGE");
   expect(failure(() => jsonToXml({ a: "x".repeat(100) }, { maxBytes: 100 })).code).toBe("TOO_LARGE");
 });
+
+test("renaming keeps a colon only after a prefix", () => {
+  expect(line({ r: { "10:30": 1, "Total:": 2, "p:a b": 3 } }, { invalidNames: "rename" })).toBe(
+    "<r><_10_30>1</_10_30><Total_>2</Total_><p:a_b>3</p:a_b></r>",
+  );
+});

@@ -83,6 +83,8 @@ async function report(reportPath: string, flags: Flags): Promise<void> {
         result.rows.map((row) => result.columns.map((name) => textOf(row[name]))),
       ),
     );
+  const lists = to === "json" ? [] : Object.keys(result.rows[0] ?? {}).filter((name) => !result.columns.includes(name));
+  if (lists.length > 0) tell(`Not shown: ${lists.join(", ")}. Use --row-group, or --to json.`);
   if (result.truncated)
     tell(`These are the first ${result.rowCount} of ${result.totalCount} rows. Raise --max-rows for more.`);
   if (result.totalCount === 0) tell("The report has no rows.");
@@ -108,5 +110,10 @@ async function check(options: ReportOptions & Pick<Flags, "format">): Promise<vo
 function stageOf({ code, fault, reason }: OdaXmlError): string {
   if (code === "AUTH_FAILED") return /permission/.test(fault?.reason ?? "") ? "path" : "login";
   if (code === "NOT_FOUND") return fault ? "path" : "address";
-  return fault || code === "TOO_LARGE" || reason.startsWith("the report's") ? "report" : "address";
+  // A fault that says nothing of reports comes from some other service.
+  return /generateReport|oracle\.xdo|ORA-\d/.test(fault?.reason ?? "") ||
+    code === "TOO_LARGE" ||
+    reason.startsWith("the report's")
+    ? "report"
+    : "address";
 }

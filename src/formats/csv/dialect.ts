@@ -1,6 +1,7 @@
 import type { Options } from "csv-parse";
 import { OdaXmlError } from "../../errors";
 import { csvParseSync } from "../../lazy";
+import { filledCells, findHeader } from "./header";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const SEPARATOR_LINE = /^"?sep=(.)"?[ \t,;|]*(?:\r\n?|\n|$)/i;
@@ -25,24 +26,22 @@ export interface Dialect {
 interface Reading extends Dialect {
   width: number;
   isRegular: boolean;
-  /** A lone cell stands directly above wider rows: a title, or the header of a single column. */
-  isUnclear: boolean;
+  /** How many rows to skip if the header is really a title, in case that could be. */
+  rival?: number;
 }
-
-export const filledCells = (record: string[]): number => record.filter((cell) => cell.trim() !== "").length;
 
 export function parserOptions(delimiter: string): Options {
   return { delimiter, record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true };
 }
 
 /** Finds the separator and the header's row from the start of a text. Where two readings fit, it does not guess. */
-export function detectDialect(head: string, { delimiter, skipLines = 0, isGenerated = false }: CsvHints): Dialect {
+export function detectDialect(head: string, { delimiter, skipLines, isGenerated = false }: CsvHints): Dialect {
   const declared = SEPARATOR_LINE.exec(head);
   const chosen = delimiter ?? declared?.[1];
-  const skipped = Math.max(skipLines, declared ? 1 : 0);
+  const skipped = Math.max(skipLines ?? 0, declared ? 1 : 0);
   const sample = head.slice(0, SAMPLE_LENGTH);
   const readings = (chosen ? [chosen] : SEPARATORS)
-    .map((separator) => readingOf(sample, separator, skipped, isGenerated, sample.length === SAMPLE_LENGTH))
+    .map((separator) => readingOf(sample, separator, skipped, !isGenerated && skipLines === undefined))
     .sort(
       (a, b) =>
         Number(b.width > 1) - Number(a.width > 1) || Number(b.isRegular) - Number(a.isRegular) || b.width - a.width,
@@ -53,10 +52,10 @@ export function detectDialect(head: string, { delimiter, skipLines = 0, isGenera
     const both = `${JSON.stringify(best.delimiter)} or ${JSON.stringify(next.delimiter)}`;
     throw unclear(`its separator could be ${both}`, best, "Name it in the option delimiter.");
   }
-  const titled = best.width === 1 || best.isUnclear ? readings.find(({ isUnclear }) => isUnclear) : undefined;
-  if (titled) {
-    const hint = `If it is a title, set the option skipLines to ${titled.skipped + 1}. If it heads a single column, set delimiter.`;
-    throw unclear("its header has one name, but the rows below have several cells", titled, hint);
+  const titled = best.width === 1 ? readings.find(({ rival }) => rival !== undefined) : best;
+  if (titled?.rival !== undefined) {
+    const hint = `If it is a title, set the option skipLines to ${titled.rival}. If it is the header, set skipLines to ${titled.skipped}.`;
+    throw unclear("its first row could be a title or the header", titled, hint);
   }
   return best;
 }
@@ -68,29 +67,19 @@ function unclear(reason: string, { skipped }: Dialect, hint: string): OdaXmlErro
   });
 }
 
-function readingOf(sample: string, delimiter: string, skipped: number, isGenerated: boolean, isCut: boolean): Reading {
+function readingOf(sample: string, delimiter: string, skipped: number, mayHaveTitle: boolean): Reading {
   const { records, isSound } = sampleRecords(sample, delimiter, skipped);
-  if (isCut && records.length < SAMPLE_RECORDS && records.length > 1) records.pop();
-  const filled = records.map(filledCells);
-  const firstFilled = Math.max(
-    0,
-    filled.findIndex((count) => count > 0),
-  );
-  const firstWide = filled.findIndex((count) => count > 1);
-  // A title is sure only when an empty row sets it off from the table.
-  const hasTitle = !isGenerated && firstWide > firstFilled && filled[firstWide - 1] === 0;
-  const isTable = (from: number): boolean =>
-    records.slice(from).every((record) => filledCells(record) === 0 || record.length === records[from].length);
-  const header = hasTitle && isTable(firstWide) ? firstWide : firstFilled;
-  const names = records[header] ?? [""];
+  if (sample.length === SAMPLE_LENGTH && records.length < SAMPLE_RECORDS && records.length > 1) records.pop();
+  const { row, rival } = findHeader(records, mayHaveTitle);
+  const names = records[row] ?? [""];
   return {
     delimiter,
-    skipped: skipped + header,
+    skipped: skipped + row,
+    rival: rival === undefined ? undefined : skipped + rival,
     width: names.length,
-    isSpaced:
-      !isGenerated && delimiter !== "\t" && names.length > 1 && names.slice(1).every((name) => name.startsWith(" ")),
-    isRegular: isSound && isTable(header),
-    isUnclear: !isGenerated && firstWide > header && isTable(firstWide),
+    isSpaced: delimiter !== "\t" && names.length > 1 && names.slice(1).every((name) => name.startsWith(" ")),
+    isRegular:
+      isSound && records.slice(row).every((record) => filledCells(record) === 0 || record.length === names.length),
   };
 }
 

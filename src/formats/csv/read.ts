@@ -1,7 +1,8 @@
 import type { Options } from "csv-parse";
 import { OdaXmlError, quote } from "../../errors";
 import { csvParse, csvParseSync } from "../../lazy";
-import { detectDialect, filledCells, parserOptions, SAMPLE_LENGTH, withoutLines, type CsvHints } from "./dialect";
+import { detectDialect, parserOptions, SAMPLE_LENGTH, withoutLines, type CsvHints } from "./dialect";
+import { filledCells } from "./header";
 
 /** Gets each row's cells, in the order of `columns`. */
 export type RowListener = (cells: string[], columns: string[]) => void;

@@ -12,7 +12,11 @@ export function writeCsv(data: unknown, delimiter = ",", columns?: readonly stri
     (cells.map((text) => cell(text, delimiter)).join(delimiter) || '""') + "\r\n";
   if (list.length > 0 && list.every(Array.isArray)) return list.map((row) => line(row.map(cellText))).join("");
 
-  const rows = list.map((row, index) => flatten(isMap(row) ? row : { value: row }, "", new Map(), index));
+  // An empty XML element among rows is a row with no cells.
+  const hasMaps = list.some(isMap);
+  const rows = list.map((row, index) =>
+    flatten(isMap(row) ? row : row === "" && hasMaps ? {} : { value: row }, "", new Map(), index),
+  );
   const names = columns ?? [...new Set(rows.flatMap((row) => [...row.keys()]))];
   return names.length === 0
     ? ""
@@ -27,6 +31,8 @@ function rowsIn(data: unknown, name = "outer"): unknown[] {
   if (Array.isArray(data)) return data;
   if (!isMap(data)) throw new OdaXmlError("NOT_WRITABLE", `CSV holds a list of rows, but the data is ${kindOf(data)}`);
   const entries = Object.entries(data);
+  // An XML root with nothing in it.
+  if (entries.length === 1 && entries[0][1] === "" && name === "outer") return [];
   const ways = entries.filter(([, value]) =>
     entries.length === 1 ? Array.isArray(value) || isMap(value) : holdsRows(value),
   );
@@ -42,7 +48,7 @@ function rowsIn(data: unknown, name = "outer"): unknown[] {
 
 function holdsRows(value: unknown): boolean {
   return Array.isArray(value)
-    ? value.length > 0 && value.every(isMap)
+    ? value.some(isMap) && value.every((row) => isMap(row) || row === "")
     : isMap(value) && Object.values(value).some(holdsRows);
 }
 

@@ -46,7 +46,7 @@ export function compileMapping(mapping: Mapping): Rule {
   if (typeof mapping.path !== "string") throw badOption("the mapping needs a path, which names its element");
   const rule = withinStack(() => compileField(mapping, mapping.path, "mapping"));
   if (rule.path.steps.length === 0) throw badOption("the mapping's path must name an element");
-  return rule;
+  return { ...rule, required: rule.required || !rule.list };
 }
 
 function compileField(field: unknown, name: string, where: string): Rule {

@@ -28,13 +28,20 @@ export function mappedShape(readText?: TextReader): Shape {
   };
 }
 
-export function readMapped(document: Frame, mapping: Rule): unknown {
-  const violations = new Violations();
-  const found = search(document.list as Node[], startOfPath(mapping.path), []);
-  const rule = { ...mapping, required: mapping.required || !mapping.list };
-  const value = readField(attributesOf(found, mapping.path), rule, mapping.path.text, violations);
-  violations.throwIfAny("the document");
-  return value;
+/** Makes the function that reads a gathered tree. `ancestors` are the names above its root, if that is a record. */
+export function mappingReader(mapping: Rule): (document: Frame, ancestors: readonly string[]) => unknown {
+  const start = startOfPath(mapping.path);
+  return (document, ancestors) => {
+    const violations = new Violations();
+    const found = search(
+      document.list as Node[],
+      ancestors.reduce((place, name) => place.enter(name), start),
+      [],
+    );
+    const value = readField(attributesOf(found, mapping.path), mapping, mapping.path.text, violations);
+    violations.throwIfAny("the document");
+    return value;
+  };
 }
 
 function search(nodes: Node[], place: Place<boolean>, found: Node[]): Node[] {

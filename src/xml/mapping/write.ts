@@ -1,4 +1,4 @@
-import { isMap, joinPath, kindOf, own, scalarText } from "../../data";
+import { isGiven, isMap, joinPath, kindOf, own, scalarText } from "../../data";
 import { quote } from "../../errors";
 import { badOption } from "../../options";
 import { jsonNumberText } from "../../text/casts";
@@ -11,95 +11,80 @@ import { Violations } from "./violations";
 class Draft {
   readonly attributes = new Map<string, string>();
   readonly content: (Draft | { text: string; cdata: boolean })[] = [];
+  text?: string;
   isNull = false;
-  private readonly shared = new Map<string, Draft>();
+  private readonly children = new Map<string, Draft[]>();
 
   constructor(readonly name: string) {}
 
-  child(name: string): Draft {
-    const child = this.shared.get(name) ?? this.newChild(name);
-    this.shared.set(name, child);
-    return child;
+  /** The entries of two lists with one path share their elements, one by one. */
+  child(name: string, index = 0): Draft {
+    const namesakes = this.children.get(name) ?? [];
+    this.children.set(name, namesakes);
+    if (!namesakes[index]) this.content.push((namesakes[index] = new Draft(name)));
+    return namesakes[index];
   }
 
-  newChild(name: string): Draft {
-    const child = new Draft(name);
-    this.content.push(child);
-    return child;
+  descend(steps: string[]): Draft {
+    return steps.reduce<Draft>((parent, name) => parent.child(name), this);
   }
 }
 
 export function writeMapped(value: unknown, mapping: Rule, printer: Printer): void {
-  const violations = new Violations();
-  const holder = new Draft(printer.settings.rootName);
-  const { steps } = mapping.path;
+  const { rootName, nulls } = printer.settings;
+  const holder = new Draft(rootName);
+  const { steps, text } = mapping.path;
   const needsRoot = mapping.list && steps.length === 1;
-  if (!needsRoot && holder.name !== "root")
+  if (!needsRoot && rootName !== "root")
     throw badOption("rootName has no meaning beside a mapping whose path names the root");
-  addField(
-    holder,
-    value,
-    { ...mapping, required: mapping.required || !mapping.list },
-    mapping.path.text,
-    violations,
-    printer,
-  );
-  violations.throwIfAny("the data");
+  const drafter = new Drafter(nulls !== "omit");
+  drafter.addField(holder, value, mapping, text);
+  drafter.violations.throwIfAny("the data");
   const root = needsRoot ? holder : holder.child(steps[0]);
   writeDeclaration(printer);
   writeDoctypeOption(printer, root.name);
   print(root, printer);
 }
 
-function addField(
-  parent: Draft,
-  given: unknown,
-  rule: Rule,
-  path: string,
-  violations: Violations,
-  printer: Printer,
-): void {
-  const { steps, attribute } = rule.path;
-  if (steps.includes("*") || attribute === "*")
-    throw badOption(`the path ${quote(rule.path.text)} cannot be written, since "*" is no name`);
-  const value = given ?? rule.fallback ?? given;
-  if (value === undefined || value === null || (rule.list && Array.isArray(value) && value.length === 0)) {
-    if (rule.required) violations.add(path, "is required");
-    // An empty element would be read back as a value, so only `nil` writes a null.
-    const writesNil =
-      value === null && printer.settings.nulls === "nil" && !rule.list && !attribute && steps.length > 0;
-    if (writesNil) descend(parent, steps).isNull = true;
-  } else if (!rule.list) addValue(descend(parent, steps), value, rule, path, violations, printer);
-  else if (!Array.isArray(value)) violations.add(path, `is ${kindOf(value)}, not a list`);
-  else {
-    const wrapper = descend(parent, steps.slice(0, -1));
-    value.forEach((entry, index) =>
-      addValue(wrapper.newChild(steps[steps.length - 1]), entry, rule, `${path}[${index}]`, violations, printer),
-    );
+/** Checks data against its rules, and puts it into drafts. */
+class Drafter {
+  readonly violations = new Violations();
+
+  constructor(private readonly writesNulls: boolean) {}
+
+  addField(parent: Draft, given: unknown, rule: Rule, path: string): void {
+    const { steps, attribute } = rule.path;
+    if (steps.includes("*") || attribute === "*")
+      throw badOption(`the path ${quote(rule.path.text)} cannot be written, since "*" is no name`);
+    const value = given ?? rule.fallback ?? given;
+    if (!isGiven(value) || (rule.list && Array.isArray(value) && value.length === 0)) {
+      if (rule.required) this.violations.add(path, "is required");
+      const isElement = !rule.list && !attribute && steps.length > 0;
+      if (value === null && isElement && this.writesNulls) parent.descend(steps).isNull = true;
+    } else if (!rule.list) this.addValue(parent.descend(steps), value, rule, path);
+    else if (!Array.isArray(value)) this.violations.add(path, `is ${kindOf(value)}, not a list`);
+    else {
+      const wrapper = parent.descend(steps.slice(0, -1));
+      value.forEach((entry, index) =>
+        this.addValue(wrapper.child(steps[steps.length - 1], index), entry, rule, `${path}[${index}]`),
+      );
+    }
   }
-}
 
-function descend(draft: Draft, steps: string[]): Draft {
-  return steps.reduce((parent, name) => parent.child(name), draft);
-}
+  private addValue(draft: Draft, value: unknown, rule: Rule, path: string): void {
+    if (value === null) draft.isNull = true;
+    else if (!rule.fields) this.addText(draft, textOf(value, rule, path, this.violations) ?? "", rule, path);
+    else if (!isMap(value)) this.violations.add(path, `is ${kindOf(value)}, not a map`);
+    else for (const [name, field] of rule.fields) this.addField(draft, own(value, name), field, joinPath(path, name));
+  }
 
-function addValue(
-  draft: Draft,
-  value: unknown,
-  rule: Rule,
-  path: string,
-  violations: Violations,
-  printer: Printer,
-): void {
-  if (value === null) draft.isNull = true;
-  else if (!rule.fields) {
-    const text = textOf(value, rule, path, violations) ?? "";
-    if (rule.path.attribute) draft.attributes.set(rule.path.attribute, text);
-    else draft.content.push({ text, cdata: rule.cdata });
-  } else if (!isMap(value)) violations.add(path, `is ${kindOf(value)}, not a map`);
-  else
-    for (const [name, field] of rule.fields)
-      addField(draft, own(value, name), field, joinPath(path, name), violations, printer);
+  private addText(draft: Draft, text: string, { path: { attribute }, cdata }: Rule, path: string): void {
+    const earlier = attribute ? draft.attributes.get(attribute) : draft.text;
+    if (earlier !== undefined) {
+      if (earlier !== text) this.violations.add(path, "differs from another field that has the same path");
+    } else if (attribute) draft.attributes.set(attribute, text);
+    else draft.content.push({ text: (draft.text = text), cdata });
+  }
 }
 
 function textOf(value: unknown, rule: Rule, path: string, violations: Violations): string | undefined {

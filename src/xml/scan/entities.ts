@@ -1,6 +1,6 @@
 import { OdaXmlError } from "../../errors";
 import { entities as htmlEntities } from "../../lazy";
-import { MAX_EXPANSION } from "../../limits";
+import { MAX_EXPANSION, tooMuchExpansion } from "../../limits";
 import { isLegalCodePoint } from "../characters";
 import { NAME } from "../names";
 import type { Source } from "./source";
@@ -68,14 +68,7 @@ export class Entities {
   /** Counts expansion against the limit, before any of it is done. */
   spend(size: number, source: Source, offset: number): void {
     this.expanded += size;
-    if (this.expanded <= MAX_EXPANSION) return;
-    throw new OdaXmlError(
-      "TOO_LARGE",
-      `the DTD expands to more than ${MAX_EXPANSION.toLocaleString("en")} characters`,
-      {
-        at: source.spot(offset),
-      },
-    );
+    if (this.expanded > MAX_EXPANSION) throw tooMuchExpansion("the DTD's entities and defaults", source.spot(offset));
   }
 
   private resolve(name: string, source: Source, start: number): string | Source {

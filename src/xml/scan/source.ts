@@ -7,6 +7,8 @@ export type Mode = "default" | "exact" | "repair";
 /** One mend that the mode `repair` made. */
 export interface Repair extends Position {
   message: string;
+  /** Set if the document ended with this element open, as a cut-off one does. */
+  isAtEnd?: true;
 }
 
 export interface Strictness {
@@ -116,10 +118,10 @@ export class Source {
   }
 
   /** Reports a fault that the caller goes on to mend. Outside the mode `repair`, it fails. */
-  mend(reason: string, offset: number): void {
+  mend(reason: string, offset: number, isAtEnd = false): void {
     const { mode, onRepair } = this.strictness;
     if (mode !== "repair") this.fail(reason, offset, REPAIR_HINT);
-    onRepair?.({ message: reason, ...this.positionAt(offset) });
+    onRepair?.({ message: reason, ...this.positionAt(offset), ...(isAtEnd && { isAtEnd }) });
   }
 
   private positionAt(offset: number): Position {

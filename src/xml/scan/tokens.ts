@@ -167,7 +167,11 @@ export class Tokens {
   private closeUnclosed(source: Source, depth: number, offset: number): void {
     const { names } = this.elements;
     while (names.length > depth) {
-      source.mend(`<${names[names.length - 1]}> is not closed`, offset);
+      source.mend(
+        `<${names[names.length - 1]}> is not closed`,
+        offset,
+        offset === source.text.length && !source.isInside("&"),
+      );
       this.elements.close(offset);
     }
   }

@@ -2,13 +2,13 @@ import { put, type DataMap } from "../../data";
 import { isBlank } from "../characters";
 import { declaredPrefix, perName } from "../names";
 import type { ReadSettings } from "../read-options";
-import { addValue, keyedChildren, type Shape, type TextReader } from "./shape";
+import { addValue, isListIn, keyedChildren, type Frame, type Shape, type TextReader } from "./shape";
 import { emptyValue } from "./xml2js";
 
 // The shapes in which attributes, children and text are all keys of one map.
 
 interface Convention {
-  addAttribute?: (map: DataMap, name: string, value: unknown) => void;
+  addAttribute?: (map: DataMap, name: string, value: unknown, frame: Frame) => void;
   textKey: string;
   /** Whether text with nothing beside it stands for the whole element. */
   hasBareText: boolean;
@@ -19,7 +19,8 @@ export function simpleShape(settings: ReadSettings, readText?: TextReader): Shap
   const { attrPrefix, charkey, explicitCharkey } = settings;
   const keyOf = perName((name) => attrPrefix + name);
   return keyedShape(settings, readText, {
-    addAttribute: (map, name, value) => put(map, keyOf(name), value),
+    addAttribute: (map, name, value, frame) =>
+      put(map, keyOf(name), attrPrefix === "" && isListIn(frame, name) ? [value] : value),
     textKey: charkey,
     hasBareText: !explicitCharkey,
     empty: "",
@@ -52,7 +53,7 @@ function keyedShape(settings: ReadSettings, readText: TextReader | undefined, co
     ...keyedChildren(explicitArray),
     open(frame, { count, names, values }) {
       for (let index = 0; addAttribute && index < count; index++)
-        addAttribute((frame.map ??= {}), names[index], values[index]);
+        addAttribute((frame.map ??= {}), names[index], values[index], frame);
     },
     close(frame) {
       const { text, map } = frame;

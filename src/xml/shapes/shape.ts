@@ -65,6 +65,11 @@ export function isList(frame: Frame): boolean {
   return frame.place !== undefined && frame.place.facts.isList;
 }
 
+/** Whether `arrays` names an attribute that stands among its element's children. */
+export function isListIn(frame: Frame, key: string): boolean {
+  return frame.place !== undefined && frame.place.enter(key).facts.isList;
+}
+
 export function attributeMap({ count, names, values }: Attributes<unknown>): DataMap | undefined {
   if (count === 0) return undefined;
   const map: DataMap = {};

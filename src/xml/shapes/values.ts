@@ -56,13 +56,13 @@ export function textReader({ trim, normalize, valueProcessors, types }: ReadSett
   ]);
   return (text, frame) => {
     const rules = frame.place?.facts;
-    if (rules?.isRaw) return text;
+    if (rules?.isRaw && !rules.type) return text;
     const value = process ? process(text, frame.name) : text;
     if (typeof value !== "string") return value;
     const type = rules?.type;
     if (type === "string" || (!type && types !== true) || isBlank(value)) return value;
     // Some shapes keep the runs of a text apart, and half of a number must not pass for one.
-    const isWhole = text === frame.text || text.trim() === frame.text.trim();
+    const isWhole = text === frame.text || (!frame.hasChildren && text.trim() === frame.text.trim());
     if (!type) return isWhole ? guessType(value) : value;
     if (isWhole) return cast(value, type, frame, "");
     throw misfit(frame.path, "text in several pieces", type);
@@ -91,6 +91,8 @@ export function attributeReader(settings: ReadSettings): AttributeReader | undef
   if (!stripNamespaces && !attrNameProcessors && !attrValueProcessors && !types && !xmlns) return undefined;
   const rename = renamer([stripNamespaces && localNameOf, ...(attrNameProcessors ?? [])]);
   const process = chain(attrValueProcessors ?? []);
+  // Then `a/id` is the attribute's path in the result.
+  const standAsChildren = settings.mergeAttrs || settings.attrPrefix === "";
 
   return (tag, frame) => {
     const kept: number[] = [];
@@ -100,7 +102,9 @@ export function attributeReader(settings: ReadSettings): AttributeReader | undef
     const given = kept.map((index) => tag.names[index]);
     const names = rename ? withoutCollisions(given.map(rename), given) : given;
     const values = kept.map((index, at) => {
-      const type = frame.place?.facts.attributeType(names[at]);
+      const type =
+        frame.place?.facts.attributeType(names[at]) ??
+        (standAsChildren ? frame.place?.enter(names[at]).facts.type : undefined);
       let value: unknown = tag.values[index];
       if (type) value = cast(tag.values[index], type, frame, `/@${names[at]}`);
       else if (types === true && declaredPrefix(given[at]) === undefined) value = guessType(tag.values[index]);

@@ -3,7 +3,16 @@ import { messageOf, OdaXmlError } from "../../errors";
 import type { Attributes, Tag } from "../handler";
 import { localNameOf } from "../names";
 import type { ReadSettings } from "../read-options";
-import { addValue, attributeMap, isList, reserveList, type Frame, type Shape, type TextReader } from "./shape";
+import {
+  addValue,
+  attributeMap,
+  isList,
+  isListIn,
+  reserveList,
+  type Frame,
+  type Shape,
+  type TextReader,
+} from "./shape";
 import { withExplicitChildren } from "./xml2js-children";
 
 /** xml2js 0.6's result, down to the order of keys. */
@@ -71,7 +80,8 @@ class Xml2jsShape implements Shape {
     const { mergeAttrs, xmlns } = this.settings;
     if (!mergeAttrs) frame.attributes = attributeMap(attributes);
     for (let index = 0; mergeAttrs && index < attributes.count; index++) {
-      addValue(this.mapOf(frame), attributes.names[index], attributes.values[index], this.alwaysLists);
+      const key = attributes.names[index];
+      addValue(this.mapOf(frame), key, attributes.values[index], this.alwaysLists || isListIn(frame, key));
     }
     if (this.keepsName) this.mapOf(frame)["#name"] = frame.name;
     if (xmlns) this.mapOf(frame)[`${this.attrkey}ns`] = { uri: namespaces.ofElement(name), local: localNameOf(name) };

@@ -3,16 +3,17 @@ import { isName, perName, toName } from "../names";
 /** The pieces that a key is written with. They are flat strings, which makes the output quicker to join. */
 export class Markup {
   readonly isName: boolean;
-  readonly name: string;
   readonly start: string;
   readonly end: string;
   readonly attribute: string;
   private lineStart = "";
   private line = "";
 
-  constructor(readonly key: string) {
-    this.isName = isName(key);
-    this.name = this.isName ? key : toName(key);
+  constructor(
+    readonly key: string,
+    readonly name: string,
+  ) {
+    this.isName = isName(name);
     this.start = ["<", this.name].join("");
     this.end = ["</", this.name, ">"].join("");
     this.attribute = [" ", this.name, '="'].join("");
@@ -29,4 +30,5 @@ export class Markup {
 }
 
 /** Shared between calls, since a service writes the same few names all day. */
-export const markupOf = perName((key) => new Markup(key));
+export const markupOf = perName((key) => new Markup(key, key));
+export const renamedMarkupOf = perName((key) => new Markup(key, toName(key)));

@@ -5,7 +5,7 @@ import { declarationName, declaredPrefix } from "../names";
 import { SCHEMA_INSTANCE } from "../scan/namespaces";
 import { Escaper } from "./escape";
 import { Layout } from "./layout";
-import { markupOf, type Markup } from "./markup";
+import { markupOf, renamedMarkupOf, type Markup } from "./markup";
 import type { WriteSettings } from "./options";
 
 const SEAL_LENGTH = 16 * 1024;
@@ -23,6 +23,7 @@ export class Printer {
   private isInTag = false;
   /** An element's first text waits here: if nothing follows, it stays on the line of its tags. */
   private held: string | undefined = undefined;
+  private readonly renames: boolean;
   private isFirst = true;
   private unindentedFrom = Infinity;
   private readonly elements: Markup[] = [];
@@ -39,6 +40,7 @@ export class Printer {
     private readonly mayRepeatAttributes = settings.invalidNames === "rename",
   ) {
     this.layout = new Layout(settings);
+    this.renames = settings.invalidNames === "rename";
     this.escaper = this.escaperFor(undefined);
   }
 
@@ -213,8 +215,8 @@ export class Printer {
   }
 
   private markupOf(key: string): Markup {
-    const markup = markupOf(key);
-    if (!markup.isName && this.settings.invalidNames === "error") {
+    const markup = this.renames ? renamedMarkupOf(key) : markupOf(key);
+    if (!markup.isName) {
       this.refuse(
         `cannot be written: ${quote(key)} is not an XML name`,
         'Rename the key, or set the option invalidNames to "rename".',

@@ -1,8 +1,9 @@
 import { Readable } from "node:stream";
+import { kindOf } from "../../data";
 import { OdaXmlError, withinStack } from "../../errors";
 import { badOption, namesGiven } from "../../options";
 import { encodeText } from "../../text/charsets";
-import { declarationName, declaredPrefix, prefixOf } from "../names";
+import { declarationName, declaredPrefix, localNameOf, prefixOf } from "../names";
 import { KEYED } from "../read-options";
 import { Namespaces } from "../scan/namespaces";
 import { keyedWriter } from "./conventions";
@@ -25,6 +26,9 @@ export class XmlWriter extends Readable {
   private readonly values: KeyedWriter;
   private readonly namespaces = new Namespaces();
   private readonly charset: string;
+  /** What the open start tag relies on, which a later declaration in it must not change. */
+  private readonly usedPrefixes = new Set<string>();
+  private readonly attributeNames = new Set<string>();
   private hasRoot = false;
   private hasEnded = false;
   private isFull = false;
@@ -52,16 +56,22 @@ export class XmlWriter extends Readable {
   /** With `namespace`, the name's prefix is declared, unless it is in scope already. */
   open(name: string, namespace?: string): this {
     return this.step(() => {
+      this.checkName(name);
       if (namespace !== undefined) this.checkBinding(prefixOf(name), namespace);
       this.beforeElement(name);
       this.printer.open(name);
       this.namespaces.enter();
-      if (namespace !== undefined) this.declare(prefixOf(name), namespace);
+      this.usedPrefixes.clear();
+      this.attributeNames.clear();
+      if (namespace === undefined) return;
+      this.declare(prefixOf(name), namespace);
+      this.usedPrefixes.add(prefixOf(name));
     });
   }
 
   attribute(name: string, value: Scalar, namespace?: string): this {
     return this.step(() => {
+      this.checkName(name);
       const prefix = declaredPrefix(name);
       if (prefix !== undefined) return this.declare(prefix, this.printer.textOf(value));
       if (namespace !== undefined)
@@ -69,7 +79,13 @@ export class XmlWriter extends Readable {
           prefixOf(name) || this.printer.refuse(`needs a prefix on ${name}, to put it in a namespace`),
           namespace,
         );
+      const uri = this.namespaces.ofAttribute(name);
+      const expanded = `${localNameOf(name)} ${uri}`;
+      if (uri && this.attributeNames.has(expanded))
+        this.printer.refuse(`repeats the attribute ${name} under another prefix`);
       this.printer.attribute(name, value);
+      if (uri) this.attributeNames.add(expanded);
+      if (uri) this.usedPrefixes.add(prefixOf(name));
     });
   }
 
@@ -183,6 +199,10 @@ export class XmlWriter extends Readable {
     this.hasRoot = true;
   }
 
+  private checkName(name: unknown): void {
+    if (typeof name !== "string") this.printer.refuse(`needs text for a name, not ${kindOf(name)}`);
+  }
+
   private checkBinding(prefix: string, uri: string): void {
     const fault = prefixFault(prefix, uri);
     if (fault) this.printer.refuse(`cannot declare that namespace: ${fault}`);
@@ -192,6 +212,7 @@ export class XmlWriter extends Readable {
     this.needElement("a namespace");
     if ((this.namespaces.lookUp(prefix) ?? "") === uri) return;
     this.checkBinding(prefix, uri);
+    if (this.usedPrefixes.has(prefix)) this.printer.refuse(`already uses the prefix "${prefix}" for another namespace`);
     this.printer.attribute(declarationName(prefix), uri);
     this.namespaces.bind(prefix, uri);
   }

@@ -4,7 +4,7 @@ import xmlJs from "xml-js";
 import xml2js from "xml2js";
 import { jsonToXml, xmlToJson } from "../dist/main.js";
 
-export function readWithXml2js(xml) {
+function readWithXml2js(xml) {
   let result;
   xml2js.parseString(xml, (error, value) => (result = error ?? value));
   return result;

@@ -6,7 +6,8 @@ import { EXIT_CODES } from "../dist/src/cli/output.js";
 import { CSV_READ_OPTIONS, JSON_WRITE_OPTIONS, TOML_WRITE_OPTIONS } from "../dist/src/formats/formats.js";
 import { SETTINGS } from "../dist/src/service/settings.js";
 import { FIELD_OPTIONS } from "../dist/src/xml/mapping/compile.js";
-import { allBut, READ_OPTIONS } from "../dist/src/xml/read-options.js";
+import { allBut } from "../dist/src/xml/forms.js";
+import { READ_OPTIONS } from "../dist/src/xml/read-options.js";
 import { WRITE_OPTIONS } from "../dist/src/xml/write/options.js";
 
 const code = (text) => `\`${text}\``;

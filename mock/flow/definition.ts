@@ -1,6 +1,6 @@
 import { isMap as isYamlMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Node } from "yaml";
 import { isGiven, isMap, mapValues, scalarText, type DataMap } from "../../src/data";
-import { toText } from "../../src/text/decoder";
+import { toText, withPlainLineEnds } from "../../src/text/decoder";
 
 export interface Transitions {
   next?: string;
@@ -43,7 +43,11 @@ export class FlowDefinition {
   private readonly root: Node | null;
 
   constructor(yaml: string | Uint8Array) {
-    const document = parseDocument(toText(yaml), { lineCounter: this.lines, prettyErrors: false, merge: true });
+    const document = parseDocument(withPlainLineEnds(toText(yaml)), {
+      lineCounter: this.lines,
+      prettyErrors: false,
+      merge: true,
+    });
     const faults = document.errors.map(({ message, pos }) => ({
       line: this.lines.linePos(pos[0]).line,
       message: `the YAML is faulty: ${message}`,

@@ -13,7 +13,7 @@ export type FlowOptions = VariableOptions & BackendOptions;
 
 const MOST_STATES_A_TURN = 1000;
 
-/** Reads a YAML dialog flow and checks it against the components. It rejects with a `FlowError` that lists every problem. */
+/** Reads a YAML dialog flow and checks it against the components. A `FlowError` lists every problem. */
 export async function loadFlow(yaml: string | Uint8Array, options: FlowOptions = {}): Promise<Flow> {
   const definition = new FlowDefinition(yaml);
   const backend = backendOf(options);

@@ -3,7 +3,7 @@ import { renderMessage } from "../render";
 import type { Flow } from "./flow";
 
 /** Sends one line of a script: `[label]` presses a button, and anything else is typed. */
-export function sendLine(flow: Flow, line: string): Promise<Message[]> {
+function sendLine(flow: Flow, line: string): Promise<Message[]> {
   const label = /^\[(.+)\]$/.exec(line)?.[1];
   return label === undefined ? flow.say(line) : flow.press(label);
 }

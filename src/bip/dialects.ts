@@ -16,7 +16,7 @@ export interface Dialect {
 const PUBLIC = "http://xmlns.oracle.com/oxp/service/PublicReportService";
 const V2 = "http://xmlns.oracle.com/oxp/service/v2";
 
-export const DIALECTS: readonly Dialect[] = [
+const DIALECTS: readonly Dialect[] = [
   {
     service: "ExternalReportWSSService",
     path: "/xmlpserver/services/ExternalReportWSSService",

@@ -11,8 +11,7 @@ const REASONS: Record<string, string> = {
   EACCES: "permission is denied",
 };
 
-export const isStandardInput = (file: string | undefined): file is undefined | "-" =>
-  file === undefined || file === "-";
+const isStandardInput = (file: string | undefined): file is undefined | "-" => file === undefined || file === "-";
 
 /** The bytes of a file, or of standard input. A big input shows its progress, if standard error is a terminal. */
 export async function* piecesOf(file: string | undefined): AsyncGenerator<Buffer> {

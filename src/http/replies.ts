@@ -26,7 +26,7 @@ export function refusedLogin(reason: string, fault?: OdaXmlError["fault"]): OdaX
   });
 }
 
-/** Whether a reply's first bytes are those of a web page. Feeds are often labelled text/html, so the label alone is no guide. */
+/** Whether a reply starts like a web page. Feeds are often labelled text/html, so the label alone is no guide. */
 export function isPage(head: Buffer, contentType: string): boolean {
   const start = head.toString("latin1", 0, 16 * 1024).replace(PROLOG_PART, "");
   const tag = PAGE.exec(start)?.[0] ?? "";

@@ -33,7 +33,7 @@ const CONNECTION_PART = new RegExp(`^(${CONNECTION_PREFIX}[A-Z][A-Z0-9_]*)_(?:UR
 /** Kubernetes sets these for a Service whose name starts with oda-xml. */
 const SERVICE_LINK = /_(?:SERVICE_HOST|SERVICE_PORT|PORT)(?:_|$)/;
 
-export function isLoopback(host: string): boolean {
+function isLoopback(host: string): boolean {
   return host === "localhost" || host === "::1" || (isIP(host) === 4 && host.startsWith("127."));
 }
 

@@ -72,7 +72,7 @@ export function compileQuery(xpath: string, options?: QueryOptions): (input: Que
   };
 }
 
-/** The one query to run: with fields, it gives a list of texts for each match. Each part is parsed alone first, so none can spill into another. */
+/** The one query to run. Each part is parsed alone first, so that none can spill into another. */
 function combine(xpath: string, fields: Record<string, string> | undefined): Element {
   parseQuery(xpath, "xpath");
   if (!fields) return parseQuery(`(${xpath}) ! ${KEEP_SPELLING}`, "xpath");

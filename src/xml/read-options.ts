@@ -1,26 +1,15 @@
 import * as v from "valibot";
 import { hasOwn, isMap } from "../data";
 import { MAX_BYTES, MAX_DEPTH } from "../limits";
-import { badOption, namesGiven, optionReader, takes, type Option, type OptionsOf, type SettingsOf } from "../options";
+import { badOption, optionReader, takes, type OptionsOf, type SettingsOf } from "../options";
 import { isKnownCharset } from "../text/charsets";
+import { allBut, checkForm, formOf, KEYED, withoutOtherDirection, type Form, type XmlOption } from "./forms";
 import type { Mapping } from "./mapping/types";
 import type { Repair } from "./scan/source";
-import { SHAPE_NAMES, type ShapeName } from "./shapes/shape";
+import { SHAPE_NAMES } from "./shapes/shape";
 import { PROCESSORS, type Processor } from "./shapes/values";
 
-/** A mapping takes the place of a shape. */
-export type Form = ShapeName | "mapping";
-
-export interface XmlOption extends Option {
-  /** The forms in which the option has a meaning, if not all. */
-  forms?: readonly Form[];
-}
-
-export const KEYED: readonly Form[] = ["xml2js", "simple", "compact", "badgerfish", "parker"];
 const XML2JS: readonly Form[] = ["xml2js"];
-export const allBut = (...left: Form[]): Form[] =>
-  [...SHAPE_NAMES, "mapping" as const].filter((form) => !left.includes(form));
-
 const key = takes.kind("a key", v.pipe(v.string(), v.notValue("__proto__")));
 const processors = takes.kind(
   `a list of functions, or of the names ${Object.keys(PROCESSORS).join(", ")}`,
@@ -137,27 +126,6 @@ export function readSettings(given: ReadOptions | undefined): ReadSettings {
   checkForm(options, READ_OPTIONS, formOf(settings));
   checkClashes(settings);
   return settings;
-}
-
-export function formOf({ shape, mapping }: Pick<ReadSettings, "shape" | "mapping">): Form {
-  return mapping ? "mapping" : shape;
-}
-
-/** xml2js has one set of options for both directions, and its users pass one map to both. */
-export function withoutOtherDirection<Options extends object>(options: Options, names: readonly string[]): Options {
-  if (!isMap(options) || (options.shape ?? "xml2js") !== "xml2js" || options.mapping) return options;
-  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name))) as Options;
-}
-
-/** No option is silently ignored: one that means nothing in this form is refused, unless it is switched off. */
-export function checkForm(options: object, table: Record<string, XmlOption>, form: Form): void {
-  for (const name of namesGiven(options)) {
-    const { forms, default: fallback } = table[name];
-    const isOff = fallback === false && (options as Record<string, unknown>)[name] === false;
-    if (!forms || forms.includes(form) || isOff) continue;
-    const where = form === "mapping" ? "beside a mapping" : `in the shape ${form}`;
-    throw badOption(`${name} has no meaning ${where}`, `It works with: ${forms.join(", ")}.`);
-  }
 }
 
 function checkClashes(settings: ReadSettings): void {

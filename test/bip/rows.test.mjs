@@ -126,6 +126,7 @@ describe("CSV", () => {
       ],
     ],
     ["one column whose values hold commas", "A\nx, y\n\nz, w\n", [{ A: "x, y" }, { A: "" }, { A: "z, w" }]],
+    ["a line of spaces", "A,B\n  \n1,2\n", [{ A: "1", B: "2" }]],
     ["only a header", "\ufeffA,B\n", []],
   ])("with %s", async (_, output, rows) => expect((await read(output, { format: "csv" })).rows).toEqual(rows));
 

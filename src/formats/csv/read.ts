@@ -91,7 +91,7 @@ class Table {
     const { header } = this;
     if (!header) return this.takeHeader(record);
     const isRow = this.hints.isGenerated
-      ? record.length === header.length || record.join("") !== ""
+      ? record.length === header.length || filledCells(record) > 0
       : filledCells(record) > 0;
     if (!isRow) return;
     if (record.length === header.length && header.length === this.columns.length)

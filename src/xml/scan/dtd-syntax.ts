@@ -1,4 +1,4 @@
-import { isQualifiedName, NAME_TOKEN } from "../names";
+import { NAME_TOKEN } from "../names";
 import { checkNesting } from "./entities";
 import type { Source } from "./source";
 
@@ -21,10 +21,7 @@ export function needSpace(source: Source): void {
 }
 
 export function needName(source: Source): string {
-  const name = source.name() || expected(source, "a name");
-  if (source.strictness.mode === "exact" && !isQualifiedName(name))
-    source.fail(`the name ${name} has a misplaced colon`);
-  return name;
+  return source.name() || expected(source, "a name");
 }
 
 export function need(source: Source, word: string): void {

@@ -1,4 +1,5 @@
 import type { Piece, Tag } from "../handler";
+import { isQualifiedName } from "../names";
 import {
   expected,
   need,
@@ -33,7 +34,9 @@ export class Dtd {
     source.skip("<!DOCTYPE");
     needSpace(source);
     const start = source.pos;
-    needName(source);
+    const name = needName(source);
+    if (source.strictness.mode === "exact" && !isQualifiedName(name))
+      source.fail(`the name ${name} has a misplaced colon`, start);
     this.hasExternalSubset = source.skipSpace() && skipExternalId(source);
     source.skipSpace();
     if (source.skip("[")) {

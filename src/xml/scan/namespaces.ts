@@ -1,8 +1,8 @@
 import type { Attributes, Tag } from "../handler";
 import { declaredPrefix, isQualifiedName, localNameOf, prefixOf } from "../names";
 
-export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
-export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
+const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
+const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export const SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance";
 
 /** The prefixes in scope. */

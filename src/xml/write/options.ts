@@ -1,19 +1,9 @@
 import * as v from "valibot";
 import { badOption, optionReader, takes, type OptionsOf, type SettingsOf } from "../../options";
 import { ILLEGAL_CHARACTER } from "../characters";
+import { allBut, checkForm, formOf, KEYED, withoutOtherDirection, type XmlOption } from "../forms";
 import { isName } from "../names";
-import {
-  allBut,
-  checkForm,
-  COMMON_OPTIONS,
-  ENCODING,
-  formOf,
-  KEYED,
-  LIMIT_OPTIONS,
-  XML2JS_PARSER_OPTIONS,
-  withoutOtherDirection,
-  type XmlOption,
-} from "../read-options";
+import { COMMON_OPTIONS, ENCODING, LIMIT_OPTIONS, XML2JS_PARSER_OPTIONS } from "../read-options";
 import { PUBLIC_ID } from "../scan/dtd-syntax";
 import { bindingFault } from "../scan/namespaces";
 

@@ -1,14 +1,14 @@
-import { Readable } from "node:stream";
 import { kindOf } from "../../data";
 import { OdaXmlError, withinStack } from "../../errors";
 import { badOption, namesGiven } from "../../options";
 import { encodeText } from "../../text/charsets";
 import { declarationName, declaredPrefix, localNameOf, prefixOf } from "../names";
-import { KEYED } from "../read-options";
+import { KEYED } from "../forms";
 import { Namespaces } from "../scan/namespaces";
 import { keyedWriter } from "./conventions";
 import type { KeyedWriter } from "./keyed";
 import { prefixFault, writeSettings, type WriteOptions } from "./options";
+import { PacedStream } from "./paced-stream";
 import { writeComment, writeDeclaration, writeDoctypeOption } from "./pieces";
 import { Printer } from "./printer";
 
@@ -21,7 +21,7 @@ const PIECE_LENGTH = 16 * 1024;
  * A document as a stream of bytes, written call by call. A call that would make it ill-formed throws `NOT_WRITABLE`.
  * Between records, `await writer.ready()` keeps a fast producer from outrunning its reader.
  */
-export class XmlWriter extends Readable {
+export class XmlWriter extends PacedStream {
   private readonly printer: Printer;
   private readonly values: KeyedWriter;
   private readonly namespaces = new Namespaces();
@@ -31,9 +31,7 @@ export class XmlWriter extends Readable {
   private readonly attributeNames = new Set<string>();
   private hasRoot = false;
   private hasEnded = false;
-  private isFull = false;
   private isFlushDue = false;
-  private waiting: (() => void)[] = [];
 
   /** Takes the options of `jsonToXml`, but writes one line unless `renderOpts` says otherwise. */
   constructor(options: Omit<WriteOptions, (typeof WHOLE_DOCUMENT_ONLY)[number]> = {}) {
@@ -144,21 +142,6 @@ export class XmlWriter extends Readable {
     return this;
   }
 
-  /** Settles when the reader wants more, or has gone. */
-  ready(): Promise<void> {
-    return this.isFull && !this.destroyed ? new Promise((resume) => this.waiting.push(resume)) : Promise.resolve();
-  }
-
-  override _read(): void {
-    this.isFull = false;
-    for (const resume of this.waiting.splice(0)) resume();
-  }
-
-  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    this._read();
-    done(error);
-  }
-
   private step(write: () => void): this {
     if (this.hasEnded || this.destroyed)
       throw new OdaXmlError("NOT_WRITABLE", "the writer has ended, or its stream was closed");
@@ -176,7 +159,7 @@ export class XmlWriter extends Readable {
 
   private flush(): void {
     const output = this.printer.take();
-    if (output && !this.destroyed) this.isFull = !this.push(encodeText(output, this.charset));
+    if (output) this.send(encodeText(output, this.charset));
   }
 
   private characters(write: () => void): this {

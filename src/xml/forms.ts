@@ -1,0 +1,38 @@
+import { isMap } from "../data";
+import { badOption, namesGiven, type Option } from "../options";
+import { SHAPE_NAMES, type ShapeName } from "./shapes/shape";
+
+// Which options have a meaning in which shape.
+
+/** A mapping takes the place of a shape. */
+export type Form = ShapeName | "mapping";
+
+export interface XmlOption extends Option {
+  /** The forms in which the option has a meaning, if not all. */
+  forms?: readonly Form[];
+}
+
+export const KEYED: readonly Form[] = ["xml2js", "simple", "compact", "badgerfish", "parker"];
+export const allBut = (...left: Form[]): Form[] =>
+  [...SHAPE_NAMES, "mapping" as const].filter((form) => !left.includes(form));
+
+export function formOf({ shape, mapping }: { shape: ShapeName; mapping?: object }): Form {
+  return mapping ? "mapping" : shape;
+}
+
+/** xml2js has one set of options for both directions, and its users pass one map to both. */
+export function withoutOtherDirection<Options extends object>(options: Options, names: readonly string[]): Options {
+  if (!isMap(options) || (options.shape ?? "xml2js") !== "xml2js" || options.mapping) return options;
+  return Object.fromEntries(Object.entries(options).filter(([name]) => !names.includes(name))) as Options;
+}
+
+/** No option is silently ignored: one that means nothing in this form is refused, unless it is switched off. */
+export function checkForm(options: object, table: Record<string, XmlOption>, form: Form): void {
+  for (const name of namesGiven(options)) {
+    const { forms, default: fallback } = table[name];
+    const isOff = fallback === false && (options as Record<string, unknown>)[name] === false;
+    if (!forms || forms.includes(form) || isOff) continue;
+    const where = form === "mapping" ? "beside a mapping" : `in the shape ${form}`;
+    throw badOption(`${name} has no meaning ${where}`, `It works with: ${forms.join(", ")}.`);
+  }
+}

@@ -5,7 +5,7 @@ import { badOption, optionReader, splitOptions, takes, type OptionsOf } from "..
 import { plainScalar } from "../text/casts";
 import { isElement, parseDocument, type Document, type Element } from "./dom/build";
 import { elementShaper } from "./dom/shape";
-import { ignoreNamespaces, parseQuery, queryFailure } from "./dom/xpath";
+import { domAccess, ignoreNamespaces, parseQuery, queryFailure, shortenDescents } from "./dom/xpath";
 import { overDefaults, readSettings, SCAN_OPTIONS } from "./read-options";
 
 export const QUERY_OPTIONS = {
@@ -44,6 +44,7 @@ export function compileQuery(xpath: string, options?: QueryOptions): (input: Que
   if (parserOptions.strict === false) throw badOption("a query cannot go with strict: false", 'Set mode to "repair".');
   const [scanning, shaping] = splitOptions(parserOptions, SCAN_OPTIONS);
   const tree = combine(String(xpath), fields);
+  shortenDescents(tree);
   if (!namespaces) ignoreNamespaces(tree);
   const shapeElement = elementShaper(
     readSettings(overDefaults({ shape: "simple", stripNamespaces: !namespaces }, shaping)),
@@ -92,7 +93,7 @@ function evaluate(
     return evaluateXPath(
       tree,
       document,
-      null,
+      domAccess(),
       mapScalars(variables, plainScalar) as Record<string, unknown>,
       evaluateXPath.ALL_RESULTS_TYPE,
       {

@@ -1,5 +1,8 @@
+import fc from "fast-check";
+import fontoxpath from "fontoxpath";
 import { expect, test } from "vitest";
 import { parseDocument, queryXml } from "../../main";
+import { always, documents, SEEDED } from "../support/documents.mjs";
 import { failure } from "../support/failure.mjs";
 
 const XML = `<s:r xmlns:s="urn:s" xmlns="urn:d" xml:lang="de">
@@ -50,3 +53,27 @@ test.each([
 ])("%s with %j is a bad query", (xpath, options) =>
   expect(failure(() => queryXml(XML, xpath, options)).code).toBe("BAD_QUERY"),
 );
+
+test("the short cuts change no result", () => {
+  const paths = [
+    "//a",
+    "//a//b",
+    "//b[1]",
+    "//a/b",
+    "//*//*",
+    "(//b)[last()]",
+    "//b/preceding-sibling::*",
+    "//b/following::a",
+    "//a[.//b]",
+    "//b | //a",
+    "//@id/..",
+    "reverse(//text())",
+  ];
+  const check = (xml, path) => {
+    const xpath = `(${path}) ! path(.)`;
+    expect(queryXml(xml, xpath, { namespaces: {} })).toEqual(
+      fontoxpath.evaluateXPathToStrings(xpath, parseDocument(xml)),
+    );
+  };
+  fc.assert(always(documents, fc.constantFrom(...paths), check), SEEDED);
+});

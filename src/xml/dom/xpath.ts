@@ -1,6 +1,7 @@
+import type { IDomFacade } from "fontoxpath";
 import { OdaXmlError, messageOf, spotAt } from "../../errors";
 import { fontoxpath, slimdom } from "../../lazy";
-import type { Element } from "./build";
+import { childNamed, textOfChild, type Element, type Node } from "./build";
 
 /** Parses a query into its syntax tree, which is XQueryX. `what` names it in a message. */
 export function parseQuery(query: string, what: string): Element {
@@ -42,4 +43,22 @@ export function queryFailure(thrown: unknown): OdaXmlError {
   return new OdaXmlError("BAD_QUERY", `the query cannot run: ${reason.slice(0, 300)}`, {
     hint: "Mend the query, or its variables or namespaces.",
   });
+}
+
+/** The engine's own way to the DOM copies all of a node's children each time that it puts two of them in order. */
+export function domAccess(): IDomFacade {
+  const getChildNodes = (node: Node): Node[] => node.childNodes;
+  return Object.assign(Object.create(fontoxpath().domFacade) as IDomFacade, { getChildNodes });
+}
+
+/** `//a` visits every node and then sorts what it found. Without a predicate, `/descendant::a` is the same, and sorted. */
+export function shortenDescents(tree: Element): void {
+  for (const step of tree.getElementsByTagNameNS(tree.namespaceURI, "stepExpr")) {
+    const next = step.nextElementSibling;
+    const isBare = (each: Element | null, axis: string): each is Element =>
+      each?.childElementCount === 2 && textOfChild(each, "xpathAxis") === axis;
+    if (!isBare(step, "descendant-or-self") || !childNamed(step, "anyKindTest") || !isBare(next, "child")) continue;
+    childNamed(next, "xpathAxis")?.replaceChildren("descendant");
+    step.remove();
+  }
 }

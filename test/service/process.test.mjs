@@ -5,7 +5,7 @@ import { createServer } from "node:https";
 import { connect } from "node:net";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { MockConversation } from "../../mock";
-import { CLI, startNode } from "../../scripts/child.mjs";
+import { CLI, startChild, startNode } from "../../scripts/child.mjs";
 import { odaXml, scratch } from "../support/command.mjs";
 import { serve } from "../support/server.mjs";
 
@@ -62,6 +62,12 @@ test("on SIGTERM a running call finishes, no new one is taken, and the exit is c
   waiting[0].end("<a>late</a>");
   expect((await running).variables.out).toEqual({ a: "late" });
   expect(await exited).toBe(0);
+});
+
+// Without `exec` in the script, the shell would die of the signal and leave the service running. Windows takes its other half.
+test.skipIf(process.platform === "win32")("npm start passes SIGTERM on", async () => {
+  const service = await startChild("npm", ["start"]);
+  expect([await service.stop(), service.output()]).toEqual([0, expect.stringContaining('"stopped"')]);
 });
 
 test("a wrong setting or a taken port stops the start with a message", async () => {

@@ -1,16 +1,10 @@
-import { isGiven, type DataMap } from "../src/data";
+import { withoutNulls, type DataMap } from "../src/data";
 import { createShell } from "../src/service/shell";
 import { backendOf, type BackendOptions } from "./backends";
-import { componentRequest, pressed, type Message, type UserMessage } from "./protocol";
+import { componentRequest, pressed, stepOf, type ComponentStep, type Message, type UserMessage } from "./protocol";
 import { Variables, type VariableOptions } from "./variables";
 
-export interface ComponentTurn {
-  /** There is none if the component named none, or waits. */
-  action?: string;
-  /** True if the component made no transition, so that the next input comes back to it. */
-  waits: boolean;
-  keepTurn: boolean;
-  messages: Message[];
+export interface ComponentTurn extends ComponentStep {
   variables: DataMap;
 }
 
@@ -35,20 +29,14 @@ export class MockConversation {
     if (!name) throw new Error("That is not a component: it needs metadata and invoke.");
     const backend = backendOf(isNamed ? this.options : { ...this.options, components: [component] });
     // The SDK refuses a request in which a property is null.
-    const given = Object.fromEntries(Object.entries(properties).filter(([, value]) => isGiven(value)));
+    const given = withoutNulls(properties);
     const response = await backend.invoke(name, componentRequest(this.variables.context, given, input));
 
     this.last = { component, properties };
     this.variables.context = response.context;
-    const messages = (response.messages ?? []).map(({ messagePayload }) => messagePayload);
-    this.messages.push(...messages);
-    return {
-      action: response.action,
-      waits: !response.transition,
-      keepTurn: response.keepTurn,
-      messages,
-      variables: this.variables.all(),
-    };
+    const step = stepOf(response);
+    this.messages.push(...step.messages);
+    return { ...step, variables: this.variables.all() };
   }
 
   /** Answers the last component with text. */

@@ -65,6 +65,25 @@ export function componentRequest(
   };
 }
 
+/** What a response means for the dialog. */
+export interface ComponentStep {
+  /** There is none if the component named none, or waits. */
+  action?: string;
+  /** True if the component made no transition, so that the next input comes back to it. */
+  waits: boolean;
+  keepTurn: boolean;
+  messages: Message[];
+}
+
+export function stepOf({ action, transition, keepTurn, messages }: ComponentResponse): ComponentStep {
+  return {
+    action,
+    waits: !transition,
+    keepTurn,
+    messages: (messages ?? []).map(({ messagePayload }) => messagePayload),
+  };
+}
+
 export function buttonsOf({ actions = [], globalActions = [], cards = [] }: Message): Button[] {
   return [...cards.flatMap((card) => card.actions ?? []), ...actions, ...globalActions];
 }

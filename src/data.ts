@@ -11,6 +11,13 @@ export function own<T>(map: Record<string, T>, key: string): T | undefined {
   return hasOwn(map, key) ? map[key] : undefined;
 }
 
+/** The value under a key, or at a path of keys such as `buyer.name`. */
+export function valueAt(map: DataMap, path: string): unknown {
+  return (
+    own(map, path) ?? path.split(".").reduce<unknown>((data, key) => (isMap(data) ? own(data, key) : undefined), map)
+  );
+}
+
 /** Writes a key that came from data, where `__proto__` is as ordinary as any other. */
 export function put(map: DataMap, key: string, value: unknown): void {
   if (key !== "__proto__") map[key] = value;
@@ -45,6 +52,10 @@ export function listOf<T>(value: T | readonly T[]): readonly T[] {
 
 export function mapValues<T, U>(map: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> {
   return Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value, key)]));
+}
+
+export function withoutNulls(map: DataMap): DataMap {
+  return Object.fromEntries(Object.entries(map).filter(([, value]) => isGiven(value)));
 }
 
 /** Copies data with each single value changed. `path` reads like `order.lines[2].sku`. */

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { hasOwn, isMap, kindOf, own, type DataMap } from "./data";
+import { hasOwn, isGiven, isMap, kindOf, listOf, own, scalarText, type DataMap } from "./data";
 import { OdaXmlError, quote, type ErrorCode } from "./errors";
 
 /** How a dialog flow passes a value. `options` is a map that ODA is told is text; `object` has several forms. */
@@ -42,12 +42,16 @@ const kind = <Schema extends v.GenericSchema>(
   type,
 });
 
+const anyMap = v.custom<DataMap>(isMap);
+
 export const takes = {
   kind,
   flag: kind("true or false", v.boolean(), "boolean"),
   text: kind("text", v.string(), "string"),
   count: kind("a whole number above 0", v.pipe(v.number(), v.integer(), v.minValue(1)), "int"),
-  map: kind("a map", v.custom<DataMap>(isMap), "map"),
+  map: kind("a map", anyMap, "map"),
+  options: kind("a map", anyMap, "options"),
+  xmlOrMap: kind("XML text, or a map in the simple shape", v.union([v.string(), anyMap])),
   texts: kind("a list of texts", v.array(v.string()) as v.GenericSchema<readonly string[]>, "list"),
   oneOf: <const Choices extends readonly (string | boolean)[]>(
     ...choices: Choices
@@ -72,6 +76,17 @@ export function badOption(reason: string, hint?: string): OdaXmlError {
 
 export function badProperty(reason: string, hint?: string): OdaXmlError {
   return new OdaXmlError("BAD_PROPERTY", reason, { hint });
+}
+
+/** The texts of a parameter that may be repeated. `what` names it in the error. */
+export function parameterTexts(given: unknown, what: string): string[] {
+  return listOf(given)
+    .filter(isGiven)
+    .map((value) => {
+      const text = scalarText(value);
+      if (text === undefined) throw badProperty(`${what} must be a single value, or a list of them`);
+      return text;
+    });
 }
 
 /** Makes the function that checks a caller's options against a table, and fills in the defaults. */

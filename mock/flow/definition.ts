@@ -1,5 +1,5 @@
-import { isMap as isYamlMap, isScalar, isSeq, LineCounter, parseDocument, visit, type Node } from "yaml";
-import { isGiven, isMap, mapValues, scalarText, type DataMap } from "../../src/data";
+import { isMap as isYamlMap, isScalar, LineCounter, parseDocument, visit, type Node } from "yaml";
+import { isGiven, isMap, mapValues, scalarText, withoutNulls, type DataMap } from "../../src/data";
 import { toText, withPlainLineEnds } from "../../src/text/decoder";
 
 export interface Transitions {
@@ -30,7 +30,7 @@ export class FlowError extends Error {
   }
 }
 
-type Path = (string | number)[];
+type Path = string[];
 
 /** A YAML dialog flow, read but not yet checked against any components. */
 export class FlowDefinition {
@@ -89,10 +89,10 @@ export class FlowDefinition {
     let offset = 0;
     for (const step of path) {
       const pair = isYamlMap(node)
-        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === String(step))
+        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step)
         : undefined;
-      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
-      offset = ((pair?.key ?? node) as Node | undefined)?.range?.[0] ?? offset;
+      node = pair?.value;
+      offset = (pair?.key as Node | undefined)?.range?.[0] ?? offset;
     }
     return this.lines.linePos(offset).line;
   }
@@ -104,12 +104,11 @@ export class FlowDefinition {
   private state(name: string, given: unknown): State {
     const path = ["states", name];
     const state = this.section(given, path, ["component", "properties", "transitions"]);
-    const properties = Object.entries(this.section(state.properties, [...path, "properties"]));
     return {
       name,
       component: scalarText(state.component) ?? "",
       // ODA's templates list every property, and leave the unused ones blank.
-      properties: Object.fromEntries(properties.filter(([, value]) => isGiven(value))),
+      properties: withoutNulls(this.section(state.properties, [...path, "properties"])),
       transitions: this.transitions(
         state.transitions,
         [...path, "transitions"],
@@ -124,8 +123,7 @@ export class FlowDefinition {
   }
 
   private texts(given: unknown, path: Path): Record<string, string> {
-    const filled = Object.entries(this.section(given, path)).filter(([, value]) => isGiven(value));
-    return mapValues(Object.fromEntries(filled), (value, key) => {
+    return mapValues(withoutNulls(this.section(given, path)), (value, key) => {
       const text = scalarText(value);
       if (text === undefined) this.report([...path, key], `${key} must be text`);
       return text ?? "";

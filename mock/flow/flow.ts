@@ -1,7 +1,7 @@
 import { mapScalars, mapValues, own, type DataMap } from "../../src/data";
 import { messageOf } from "../../src/errors";
 import { backendOf, type Backend, type BackendOptions } from "../backends";
-import { componentRequest, pressed, type Message, type UserMessage } from "../protocol";
+import { componentRequest, pressed, stepOf, type Message, type UserMessage } from "../protocol";
 import { Variables, type VariableOptions } from "../variables";
 import { BUILT_INS, type Step } from "./built-ins";
 import { checkFlow } from "./check";
@@ -94,8 +94,7 @@ export class Flow {
       componentRequest(this.variables.context, properties, input, state.name),
     );
     this.variables.context = response.context;
-    const messages = response.messages?.map(({ messagePayload }) => messagePayload);
-    return { messages, action: response.action, waits: !response.transition, keepTurn: response.keepTurn };
+    return stepOf(response);
   }
 
   private propertiesOf(state: State, isBuiltIn: boolean): DataMap {

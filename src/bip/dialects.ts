@@ -3,7 +3,6 @@ import type { SoapVersion } from "../soap/envelope";
 /** One of BI Publisher's three report services. */
 export interface Dialect {
   service: string;
-  path: string;
   version: SoapVersion;
   namespace: string;
   actionOf(operation: string): string;
@@ -19,7 +18,6 @@ const V2 = "http://xmlns.oracle.com/oxp/service/v2";
 const DIALECTS: readonly Dialect[] = [
   {
     service: "ExternalReportWSSService",
-    path: "/xmlpserver/services/ExternalReportWSSService",
     version: "1.2",
     namespace: PUBLIC,
     actionOf: (operation) => `${PUBLIC}/ExternalReportWSSService/${operation}Request`,
@@ -28,7 +26,6 @@ const DIALECTS: readonly Dialect[] = [
   },
   {
     service: "v2/ReportService",
-    path: "/xmlpserver/services/v2/ReportService",
     version: "1.1",
     namespace: V2,
     actionOf: (operation) => `${V2}/ReportService/${operation}Request`,
@@ -37,7 +34,6 @@ const DIALECTS: readonly Dialect[] = [
   },
   {
     service: "PublicReportService",
-    path: "/xmlpserver/services/PublicReportService",
     version: "1.1",
     namespace: PUBLIC,
     actionOf: (operation) => operation,
@@ -56,7 +52,7 @@ export function endpointOf(address: URL): Endpoint {
   const url = new URL(address.href);
   const path = url.pathname.replace(/\/+$/, "");
   const dialect = DIALECTS.find(({ service }) => path.endsWith(`/${service}`)) ?? DIALECTS[0];
-  url.pathname = path === "" || path === "/xmlpserver" ? dialect.path : path;
+  url.pathname = path === "" || path === "/xmlpserver" ? `/xmlpserver/services/${dialect.service}` : path;
   url.search = url.search
     .slice(1)
     .split("&")

@@ -1,8 +1,8 @@
-import { isGiven, listOf, scalarText, type DataMap } from "../data";
+import type { DataMap } from "../data";
 import { loginHeader } from "../http/headers";
 import type { Credentials } from "../http/target";
 import { MIB } from "../limits";
-import { badProperty } from "../options";
+import { badProperty, parameterTexts } from "../options";
 import { fragment } from "../soap/envelope";
 import type { Exchange } from "../soap/exchange";
 import type { Endpoint } from "./dialects";
@@ -45,8 +45,7 @@ export function chunkMessage(endpoint: Endpoint, credentials: Credentials, fileI
 }
 
 function parameterOf(name: string, value: unknown): DataMap {
-  const texts = listOf(value).filter(isGiven).map(scalarText);
-  if (texts.includes(undefined)) throw badProperty(`${name} in parameters must be a single value, or a list of them`);
+  const texts = parameterTexts(value, `${name} in parameters`);
   return { ...(texts.length > 1 && { multiValuesAllowed: true }), name, values: { item: texts } };
 }
 

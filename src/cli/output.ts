@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { OdaXmlError, printable, type ErrorCode } from "../errors";
+import { messageOf, OdaXmlError, printable, type ErrorCode } from "../errors";
 
 export const EXIT_CODES: [status: number, meaning: string, codes: ErrorCode[]][] = [
   [
@@ -42,7 +42,7 @@ export function tell(text: string): void {
 }
 
 export function reportFailure(thrown: unknown): void {
-  tell(thrown instanceof Error ? thrown.message : String(thrown));
+  tell(messageOf(thrown));
   process.exitCode = thrown instanceof OdaXmlError ? exitStatusOf(thrown.code) : USAGE_STATUS;
 }
 

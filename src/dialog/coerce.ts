@@ -2,7 +2,7 @@ import { isGiven, mapScalars, scalarText } from "../data";
 import { OdaXmlError } from "../errors";
 import { parseJson } from "../formats/json";
 import { badProperty, type ValueType } from "../options";
-import { plainScalar } from "../text/casts";
+import { plainFlag, plainScalar } from "../text/casts";
 
 const UNRESOLVED = /^\s*\$\{(?:[^{}]|\{[^{}]*\})*\}\s*$/;
 
@@ -31,7 +31,7 @@ export function checkResolved(value: unknown, name: string): void {
 /** A text that does not fit is passed on as it is, for the property's own check to refuse. */
 function fromText(given: string, name: string, type: ValueType): unknown {
   const trimmed = given.trim();
-  const asFlag = /^(?:true|false)$/i.test(trimmed) ? trimmed.length === 4 : given;
+  const asFlag = plainFlag(trimmed) ?? given;
   switch (type) {
     case "string":
       return given;

@@ -4,6 +4,7 @@ import { isGiven, isMap, mapValues, own, scalarText, type DataMap } from "../dat
 import { toOdaXmlError, type OdaXmlError } from "../errors";
 import { isLarger, MAX_VARIABLE_BYTES } from "../limits";
 import { badProperty, optionReader, type SettingsOf } from "../options";
+import { plainFlag } from "../text/casts";
 import { checkResolved, coerce } from "./coerce";
 import { flag, type Property } from "./properties";
 import { Turn, VARIABLE_NAME, type Context, type Outcome } from "./turn";
@@ -74,10 +75,7 @@ export function defineComponent<Own extends Properties, Result>(declaration: Dec
   /** It must work even when the properties are what is wrong, so it passes over any that does not fit. */
   function conclude(turn: Turn, given: DataMap, { action }: Outcome, error?: OdaXmlError): void {
     const sound = (key: string): unknown => {
-      const value =
-        key === "keepTurn" && typeof given[key] === "string"
-          ? own({ true: true, false: false }, given[key].trim().toLowerCase())
-          : given[key];
+      const value = key === "keepTurn" && typeof given[key] === "string" ? plainFlag(given[key].trim()) : given[key];
       return shared[key] && v.is(shared[key].schema, value) ? value : undefined;
     };
     for (const [key, value] of Object.entries(reportOf(error))) {

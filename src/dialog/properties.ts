@@ -19,7 +19,7 @@ export const flag = declare(takes.flag);
 export const count = declare(takes.count);
 export const list = declare(takes.texts);
 export const map = declare(takes.map);
-export const options = declare({ ...takes.map, type: "options" as const });
+export const options = declare(takes.options);
 export const input = declare({ ...takes.text, isInput: true, required: true as const });
 export const dataInput = declare({
   ...takes.kind("JSON text, or data", v.unknown(), "string"),

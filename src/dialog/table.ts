@@ -1,4 +1,4 @@
-import { isMap, kindOf, own, scalarText, type DataMap } from "../data";
+import { isMap, kindOf, scalarText, valueAt, type DataMap } from "../data";
 import { badProperty, suggest } from "../options";
 import { inert } from "./inert";
 import { fromJson } from "./coerce";
@@ -40,14 +40,6 @@ export function tableOf(given: unknown, variableName: string, wanted?: readonly 
 
 function listsIn(data: unknown): unknown[][] {
   return Array.isArray(data) ? [data] : isMap(data) ? Object.values(data).flatMap(listsIn) : [];
-}
-
-/** A column is a key, or a path of keys such as `buyer.name`. */
-function valueAt(row: DataMap, column: string): unknown {
-  return (
-    own(row, column) ??
-    column.split(".").reduce<unknown>((data, key) => (isMap(data) ? own(data, key) : undefined), row)
-  );
 }
 
 export function cellText(row: DataMap, column: string): string {

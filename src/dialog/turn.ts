@@ -5,6 +5,7 @@ import type { ErrorCode } from "../errors";
 import type { Surroundings } from "../http/target";
 import { isLarger, MAX_VARIABLE_BYTES, tooManyBytes } from "../limits";
 import { badProperty, takes } from "../options";
+import type { Repair } from "../xml/scan/source";
 import { checkResolved } from "./coerce";
 
 export interface Outcome {
@@ -85,7 +86,7 @@ export class Turn {
   loggingRepairs<Options extends object>(options: Options | undefined): Options | undefined {
     if (!options || !("mode" in options) || options.mode !== "repair") return options;
     let count = 0;
-    const onRepair = ({ message, line, column }: { message: string; line: number; column: number }): void => {
+    const onRepair = ({ message, line, column }: Repair): void => {
       if (++count <= MOST_REPAIRS_LOGGED)
         this.context.logger().warn(`XML repaired: ${message} (line ${line}, column ${column})`);
       if (count === MOST_REPAIRS_LOGGED + 1) this.context.logger().warn("XML repaired: further mends are not logged");

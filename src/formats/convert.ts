@@ -7,7 +7,7 @@ import { FORMAT_NAMES, READERS, WRITERS, type FormatName } from "./formats";
 export const CONVERT_OPTIONS = {
   from: { ...takes.oneOf(...FORMAT_NAMES), required: true as const, about: "The input's format." },
   to: { ...takes.oneOf(...FORMAT_NAMES), about: "The output's format. Without it, the result is data." },
-  options: { ...takes.map, type: "options" as const, about: "The options of either format." },
+  options: { ...takes.options, about: "The options of either format." },
 };
 
 export type Conversion = OptionsOf<typeof CONVERT_OPTIONS>;

@@ -1,8 +1,7 @@
 import * as v from "valibot";
 import type { DataMap } from "../data";
 import { badOption, optionReader, takes, type OptionTable, type SettingsOf } from "../options";
-import { checkInput } from "../limits";
-import { textCharset, toText, withPlainLineEnds } from "../text/decoder";
+import { withPlainLineEnds } from "../text/decoder";
 import { xmlToJson } from "../xml/read";
 import { READ_OPTIONS } from "../xml/read-options";
 import { WRITE_OPTIONS } from "../xml/write/options";
@@ -10,7 +9,7 @@ import { jsonToXml } from "../xml/write/write";
 import { COLUMN_TYPES, ColumnTypes } from "./column-types";
 import { readCsv } from "./csv/read";
 import { writeCsv } from "./csv/write";
-import { checkDepth, readJson, TEXT_OPTIONS, writeJson } from "./json";
+import { readJson, readWithinLimits, TEXT_OPTIONS, writeJson } from "./json";
 import { readToml, writeToml } from "./toml";
 import { readYaml, writeYaml } from "./yaml";
 
@@ -56,11 +55,9 @@ function textStep<Table extends OptionTable>(
   options: Table,
   read: (text: string, settings: SettingsOf<Table>) => unknown,
 ): Step<string | Uint8Array, unknown> {
-  return step({ ...options, ...TEXT_OPTIONS }, (input: string | Uint8Array, settings) => {
-    const { encoding, maxBytes, maxDepth } = settings as SettingsOf<typeof TEXT_OPTIONS>;
-    checkInput(input, maxBytes);
-    return checkDepth(read(toText(input, textCharset(encoding)), settings), maxDepth);
-  });
+  return step({ ...options, ...TEXT_OPTIONS }, (input: string | Uint8Array, settings) =>
+    readWithinLimits(input, settings, (text) => read(text, settings)),
+  );
 }
 
 /** A map puts keys such as 2027 first, and no rows have no keys, so CSV's own header is kept for writing CSV again. */

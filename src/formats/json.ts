@@ -2,7 +2,7 @@ import { LosslessNumber, parse } from "lossless-json";
 import { isMap } from "../data";
 import { messageOf, OdaXmlError, withinStack } from "../errors";
 import { checkInput, tooDeep } from "../limits";
-import { optionReader, type OptionsOf } from "../options";
+import { optionReader, type OptionsOf, type SettingsOf } from "../options";
 import { exactNumber } from "../text/casts";
 import { textCharset, toText } from "../text/decoder";
 import { LIMIT_OPTIONS, SCAN_OPTIONS } from "../xml/read-options";
@@ -19,9 +19,17 @@ export function parseJson<Result = unknown>(
   input: string | Uint8Array,
   options?: OptionsOf<typeof TEXT_OPTIONS>,
 ): Result {
-  const { encoding, maxBytes, maxDepth } = readOptions(options);
+  return withinStack(() => readWithinLimits(input, readOptions(options), readJson)) as Result;
+}
+
+/** Decodes a text format's input and reads it, within the limits of size and depth. */
+export function readWithinLimits(
+  input: string | Uint8Array,
+  { encoding, maxBytes, maxDepth }: SettingsOf<typeof TEXT_OPTIONS>,
+  read: (text: string) => unknown,
+): unknown {
   checkInput(input, maxBytes);
-  return withinStack(() => checkDepth(readJson(toText(input, textCharset(encoding))), maxDepth)) as Result;
+  return checkDepth(read(toText(input, textCharset(encoding))), maxDepth);
 }
 
 export function readJson(text: string): unknown {
@@ -37,7 +45,7 @@ export function readJson(text: string): unknown {
   }
 }
 
-export function checkDepth(data: unknown, maxDepth: number, depth = 0): unknown {
+function checkDepth(data: unknown, maxDepth: number, depth = 0): unknown {
   if (!Array.isArray(data) && !isMap(data)) return data;
   if (depth >= maxDepth) throw tooDeep(maxDepth);
   for (const value of Object.values(data)) checkDepth(value, maxDepth, depth + 1);

@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { isGiven, isMap, listOf, scalarText, type DataMap } from "../data";
+import { isMap, type DataMap } from "../data";
 import { OdaXmlError } from "../errors";
-import { badProperty, optionReader, takes, type OptionsOf, type SettingsOf } from "../options";
+import { badProperty, optionReader, parameterTexts, takes, type OptionsOf, type SettingsOf } from "../options";
 import { toText } from "../text/decoder";
 import { xmlCharset } from "../xml/encoding";
 import { compileQuery, QUERY_OPTIONS } from "../xml/query";
@@ -14,8 +14,6 @@ import { customHeaders, HTTP_HEADERS, loginHeader } from "./headers";
 import { blameServer, charsetOf, isPage, pageError, readAll, refusingCutOff, statusError } from "./replies";
 import { CALL_OPTIONS, shown, type Surroundings } from "./target";
 
-export const XML_OR_MAP = takes.kind("XML text, or a map in the simple shape", v.union([v.string(), takes.map.schema]));
-
 export const FETCH_OPTIONS = {
   ...CALL_OPTIONS,
   query: { ...takes.map, about: "Parameters to add to the address. A list repeats its name." },
@@ -27,7 +25,7 @@ export const FETCH_OPTIONS = {
     ),
     about: "GET, or POST if there is a body. Only a GET is retried.",
   },
-  body: { ...XML_OR_MAP, about: "What to send." },
+  body: { ...takes.xmlOrMap, about: "What to send." },
   httpHeaders: HTTP_HEADERS,
   xpath: { ...takes.text, about: "Gives the matches of this query in place of the whole document." },
   ...QUERY_OPTIONS,
@@ -93,11 +91,7 @@ function readerFor(
 function withQuery(base: URL, query: DataMap = {}): URL {
   const added = new URLSearchParams();
   for (const [name, values] of Object.entries(query)) {
-    for (const value of listOf(values).filter(isGiven)) {
-      const text = scalarText(value);
-      if (text === undefined) throw badProperty(`${name} in query must be a single value, or a list of them`);
-      added.append(name, text);
-    }
+    for (const text of parameterTexts(values, `${name} in query`)) added.append(name, text);
   }
   const url = new URL(base.href);
   url.search = [base.search.slice(1), added.toString().replace(/\+/g, "%20")].filter(Boolean).join("&");

@@ -34,18 +34,7 @@ export class Secrets {
   }
 
   hide(text: string): string {
-    // A very short secret would riddle every word, so it must be a whole one.
-    const hideWord = (result: string, secret: string): string =>
-      result.replace(/[^\s<>"'=:]+/g, (word) => (word === secret ? "***" : word));
-    return this.spellings.reduce(
-      (result, secret) =>
-        !result.includes(secret)
-          ? result
-          : secret.length < SHORT
-            ? hideWord(result, secret)
-            : result.split(secret).join("***"),
-      text,
-    );
+    return this.spellings.reduce(blank, text);
   }
 
   hideIn(error: OdaXmlError): OdaXmlError {
@@ -62,6 +51,13 @@ export class Secrets {
     // The longest goes first, or a secret inside another would leave the other's ends showing.
     this.spellings = [...new Set([...this.spellings, ...spellingsOf(secret)])].sort((a, b) => b.length - a.length);
   }
+}
+
+function blank(text: string, secret: string): string {
+  if (!text.includes(secret)) return text;
+  if (secret.length >= SHORT) return text.split(secret).join("***");
+  // A very short secret would riddle every word, so it must be a whole one.
+  return text.replace(/[^\s<>"'=:]+/g, (word) => (word === secret ? "***" : word));
 }
 
 /** A secret as it is, and as XML, JSON or a URL would quote it. */

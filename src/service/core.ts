@@ -49,11 +49,12 @@ export class ServiceCore {
   }
 
   has(name: string): boolean {
-    return this.shell.metadata.components.some((component) => component.name === name);
+    return this.metadataOf(name) !== undefined;
   }
 
   async invoke(name: string, request: unknown, trace: Trace): Promise<Answer> {
-    if (!this.has(name)) return refusal(404, trace.requestId);
+    const metadata = this.metadataOf(name);
+    if (!metadata) return refusal(404, trace.requestId);
     trace.component = name;
     if (!isMap(request)) return refusal(400, trace.requestId);
     const startedAt = performance.now();
@@ -66,8 +67,7 @@ export class ServiceCore {
       const body = await this.shell.invoke(name, request, { odaXmlHost, logger: () => this.loggerFor(trace) });
       // A user's own component may name its action after data, so only a declared one becomes a label.
       const { action } = body as Outcome;
-      const declared = this.shell.metadata.components.find((component) => component.name === name)?.supportedActions;
-      trace.action = action && (declared?.includes(action) ? action : "other");
+      trace.action = action && (metadata.supportedActions?.includes(action) ? action : "other");
       this.metrics.countCall(name, trace, (performance.now() - startedAt) / 1000);
       return { status: 200, body };
     } catch (thrown) {
@@ -77,15 +77,12 @@ export class ServiceCore {
 
   finish(trace: Trace, method: string, status: number, startedAt: number): void {
     if (status >= 400) this.metrics.refusals.inc({ status });
-    const level =
-      status === 500 || trace.code === "INTERNAL"
-        ? "error"
-        : status >= 400
-          ? "warn"
-          : trace.component
-            ? "info"
-            : "debug";
+    const level = levelOf(trace, status);
     this.log[level]({ ...trace, method, status, ms: Math.round(performance.now() - startedAt) }, "request");
+  }
+
+  private metadataOf(name: string): Shell["metadata"]["components"][number] | undefined {
+    return this.shell.metadata.components.find((component) => component.name === name);
   }
 
   /** The SDK's debug lines hold whole messages, so they are dropped at every level. */
@@ -94,4 +91,10 @@ export class ServiceCore {
       this.log[level]({ requestId, component }, String(message));
     return { trace() {}, debug() {}, log: at("info"), info: at("info"), warn: at("warn"), error: at("error") };
   }
+}
+
+function levelOf({ code, component }: Trace, status: number): "error" | "warn" | "info" | "debug" {
+  if (status === 500 || code === "INTERNAL") return "error";
+  if (status >= 400) return "warn";
+  return component ? "info" : "debug";
 }

@@ -1,4 +1,4 @@
-import { OdaXmlError } from "../errors";
+import { badOption } from "../options";
 import { ServiceCore, type ServiceOptions, type Trace } from "./core";
 import { refusal, type Answer } from "./refusal";
 
@@ -20,8 +20,7 @@ export function createFunctionHandler(
   options: ServiceOptions = {},
 ): (input: unknown, context: FunctionContext) => Promise<unknown> {
   const core = new ServiceCore(options);
-  if (!core.settings.login)
-    throw new OdaXmlError("BAD_OPTION", "a function needs ODA_XML_USERNAME and ODA_XML_PASSWORD");
+  if (!core.settings.login) throw badOption("a function needs ODA_XML_USERNAME and ODA_XML_PASSWORD");
 
   async function answer(input: unknown, gateway: FunctionContext["httpGateway"], trace: Trace): Promise<Answer> {
     // The gateway puts a prefix of its own before the routes.

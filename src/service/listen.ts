@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer, type RequestListener, type ServerResponse } from "node:http";
 import { Server as NetServer, type AddressInfo } from "node:net";
 import { setTimeout as pause } from "node:timers/promises";
-import { OdaXmlError } from "../errors";
+import { badOption } from "../options";
 
 export interface Listening {
   /** The origin, such as http://127.0.0.1:3000. */
@@ -35,9 +35,7 @@ export async function listen(
     handler(request, response);
   });
   await once(server.listen(port, host), "listening").catch(({ code }: NodeJS.ErrnoException) => {
-    throw new OdaXmlError("BAD_OPTION", `nothing can listen on ${host}, port ${port}: ${code}`, {
-      hint: "Set another PORT or HOST.",
-    });
+    throw badOption(`nothing can listen on ${host}, port ${port}: ${code}`, "Set another PORT or HOST.");
   });
 
   async function drain(): Promise<void> {

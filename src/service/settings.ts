@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
-import { OdaXmlError } from "../errors";
+import type { OdaXmlError } from "../errors";
 import { loginHeader } from "../http/headers";
 import { CONNECTION_PREFIX, parseUrl } from "../http/target";
-import { suggest } from "../options";
+import { badOption, suggest } from "../options";
 import { parseAllowedHost, type AllowedHost } from "./hosts";
 
 export type Environment = Record<string, string | undefined>;
@@ -70,10 +70,7 @@ export function readSettings(environment: Environment): Settings {
     connectionOrigins: readConnections(environment, problems),
   };
   if (problems.length === 0) return { ...settings, host, login, logLevel, environment };
-  throw new OdaXmlError(
-    "BAD_OPTION",
-    `the service's settings are wrong:\n${problems.map((problem) => `- ${problem}`).join("\n")}`,
-  );
+  throw badOption(`the service's settings are wrong:\n${problems.map((problem) => `- ${problem}`).join("\n")}`);
 }
 
 function readAllowedHosts(list: string, problems: string[]): AllowedHost[] {

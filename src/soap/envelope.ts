@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { listOf } from "../data";
 import { headerValue, type Headers } from "../http/headers";
 import type { Credentials } from "../http/target";
 import { badProperty } from "../options";
@@ -52,7 +53,7 @@ export function fragment(data: Record<string, unknown>): string {
   return Object.entries(data)
     .flatMap(([name, values]) => {
       if (name.startsWith("@") || name === "_") throw badProperty(`the key ${name} needs an element around it`);
-      return (Array.isArray(values) ? values : [values]).map((value) => write(name, value));
+      return listOf(values).map((value) => write(name, value));
     })
     .join("");
 }

@@ -1,6 +1,5 @@
 import { withinStack } from "../errors";
 import { withCall } from "../http/call";
-import { XML_OR_MAP } from "../http/fetch-xml";
 import { customHeaders, HTTP_HEADERS, loginHeader, type Headers } from "../http/headers";
 import { CALL_OPTIONS, type Credentials, type Surroundings } from "../http/target";
 import { badOption, badProperty, optionReader, takes, type OptionsOf } from "../options";
@@ -15,8 +14,12 @@ export const SOAP_OPTIONS = {
   ...CALL_OPTIONS,
   soapAction: { ...takes.text, default: "", about: "The operation's action, from the WSDL." },
   version: { ...takes.oneOf("1.1", "1.2"), default: "1.1", about: "The SOAP version." },
-  body: { ...XML_OR_MAP, required: true as const, about: "What stands in the Body. It may have `{{name}}` places." },
-  header: { ...XML_OR_MAP, about: "What stands in the Header, in the same forms." },
+  body: {
+    ...takes.xmlOrMap,
+    required: true as const,
+    about: "What stands in the Body. It may have `{{name}}` places.",
+  },
+  header: { ...takes.xmlOrMap, about: "What stands in the Header, in the same forms." },
   values: { ...takes.map, about: "What fills the places. A value always stays text." },
   auth: {
     ...takes.oneOf("basic", "wsse", "bearer"),
@@ -24,8 +27,7 @@ export const SOAP_OPTIONS = {
   },
   httpHeaders: HTTP_HEADERS,
   parserOptions: {
-    ...takes.map,
-    type: "options" as const,
+    ...takes.options,
     about: "Read options, merged over the shape `simple` with `stripNamespaces` and `nil`.",
   },
 };

@@ -1,4 +1,4 @@
-import { isGiven, isMap, kindOf, own, scalarText, type DataMap } from "../data";
+import { isGiven, isMap, kindOf, scalarText, valueAt, type DataMap } from "../data";
 import { OdaXmlError } from "../errors";
 import { badProperty } from "../options";
 import { dropMark } from "../text/charsets";
@@ -30,9 +30,7 @@ export function fillTemplate(template: string | DataMap, values: DataMap, what: 
 }
 
 function escaped(values: DataMap, name: string, what: string): string {
-  const value =
-    own(values, name) ??
-    name.split(".").reduce<unknown>((data, key) => (isMap(data) ? own(data, key) : undefined), values);
+  const value = valueAt(values, name);
   if (!isGiven(value))
     throw badProperty(`${what} has the place {{${name}}}, but values has no ${name}`, "Add it to values.");
   const text = scalarText(value);

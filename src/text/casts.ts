@@ -14,6 +14,11 @@ export function plainNumber(text: string): number | undefined {
   return Object.is(number, -0) ? 0 : number;
 }
 
+/** The flag that a text spells, in any case. */
+export function plainFlag(text: string): boolean | undefined {
+  return /^(?:true|false)$/i.test(text) ? text.length === 4 : undefined;
+}
+
 export function guessType(text: string): string | number | boolean {
   if (text === "true" || text === "false") return text === "true";
   return plainNumber(text) ?? text;

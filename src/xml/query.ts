@@ -20,7 +20,7 @@ export const QUERY_OPTIONS = {
     about: "Without it, names match in any namespace, and prefixes in the query are ignored.",
   },
   first: { ...takes.flag, default: false, about: "Gives the first match, or `null`, in place of a list." },
-  parserOptions: { ...takes.map, type: "options" as const, about: "Read options, merged over the shape `simple`." },
+  parserOptions: { ...takes.options, about: "Read options, merged over the shape `simple`." },
 };
 
 type Queried = string | Uint8Array | Document;

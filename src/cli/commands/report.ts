@@ -4,7 +4,7 @@ import { runReport, type ReportOptions } from "../../bip/run-report";
 import { textOf } from "../../dialog/table";
 import { OdaXmlError } from "../../errors";
 import { writeCsv } from "../../formats/csv/write";
-import { exitStatusOf, print, tell } from "../output";
+import { print, reportFailure, tell } from "../output";
 import { addPair, asLists, type Pairs } from "../pairs";
 import { askPassword } from "../password";
 
@@ -103,8 +103,7 @@ async function check(options: ReportOptions & Pick<Flags, "format">): Promise<vo
     ).join("\n"),
   );
   if (!(outcome instanceof OdaXmlError)) return print(`The report has ${outcome.totalCount} rows.`);
-  tell(outcome.message);
-  process.exitCode = exitStatusOf(outcome.code);
+  reportFailure(outcome);
 }
 
 function stageOf({ code, fault, reason }: OdaXmlError): string {

@@ -90,9 +90,7 @@ class Table {
   private take(record: string[]): void {
     const { header } = this;
     if (!header) return this.takeHeader(record);
-    const isRow = this.hints.isGenerated
-      ? record.length === header.length || filledCells(record) > 0
-      : filledCells(record) > 0;
+    const isRow = (this.hints.isGenerated && record.length === header.length) || filledCells(record) > 0;
     if (!isRow) return;
     if (record.length === header.length && header.length === this.columns.length)
       return this.onRow(record, this.columns);

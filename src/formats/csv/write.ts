@@ -40,10 +40,10 @@ function rowsIn(data: unknown, name = "outer"): unknown[] {
   const rows = rowsIn(ways[0][1], ways[0][0]);
   if (entries.length === 1) return rows;
   const isTaken = (key: string): boolean => rows.some((row) => hasOwn(row as DataMap, key));
-  const beside = entries
-    .filter((entry) => entry !== ways[0])
-    .map(([key, value]) => [isTaken(key) ? `${name}.${key}` : key, value]);
-  return rows.map((row) => ({ ...(Object.fromEntries(beside) as DataMap), ...(row as DataMap) }));
+  const beside: DataMap = Object.fromEntries(
+    entries.filter((entry) => entry !== ways[0]).map(([key, value]) => [isTaken(key) ? `${name}.${key}` : key, value]),
+  );
+  return rows.map((row) => ({ ...beside, ...(row as DataMap) }));
 }
 
 function holdsRows(value: unknown): boolean {

@@ -1,5 +1,5 @@
 import { OdaXmlError, quote } from "../../errors";
-import { castText, describeType, guessType, plainNumber, type TypeName } from "../../text/casts";
+import { castText, describeType, guessType, plainFlag, plainNumber, type TypeName } from "../../text/casts";
 import { isBlank } from "../characters";
 import type { Attributes, Tag } from "../handler";
 import { declaredPrefix, localNameOf, perName, prefixOf } from "../names";
@@ -21,7 +21,7 @@ export const PROCESSORS = {
   firstCharLowerCase: onText((text) => text.charAt(0).toLowerCase() + text.slice(1)),
   stripPrefix: onText((text) => (text.startsWith("xmlns") ? text : text.slice(text.lastIndexOf(":") + 1))),
   parseNumbers: onText((text) => plainNumber(text) ?? text),
-  parseBooleans: onText((text) => (/^(?:true|false)$/i.test(text) ? text.length === 4 : text)),
+  parseBooleans: onText((text) => plainFlag(text) ?? text),
 };
 
 /** One of xml2js's processors by name, or a function as xml2js takes it. */
